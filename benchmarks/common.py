@@ -1,0 +1,34 @@
+"""What the benchmarks share: the test families, timing, memory and reporting."""
+
+import resource
+import time
+
+import numpy as np
+
+
+def gauss(d, s):
+    """The benchmark pair: Gaussian matrices of 2-norm 1, as decimals of six places."""
+    pair = np.random.default_rng(1000 * d + s).standard_normal((2, d, d))
+    return [[[f"{x:.6f}" for x in row] for row in m / np.linalg.norm(m, 2)] for m in pair]
+
+
+def timed(function, *args, **kwargs):
+    """The function's result and the seconds that it took."""
+    start = time.perf_counter()
+    result = function(*args, **kwargs)
+    return result, time.perf_counter() - start
+
+
+def peak_megabytes():
+    """The largest resident size so far, of this process or of a finished child."""
+    scopes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    return max(resource.getrusage(scope).ru_maxrss for scope in scopes) / 1024
+
+
+def report(name, figure, target, met):
+    """Print one figure beside its target."""
+    verdict = "met" if met else "MISSED"
+    print(
+        f"{name}: {figure} | target {target}: {verdict} | peak {peak_megabytes():.0f} MB",
+        flush=True,
+    )

@@ -1,0 +1,48 @@
+"""Proofs about the joint spectral radius and elliptic polytopes.
+
+>>> import certell
+>>> result = certell.jsr([[[1, 1], [0, 1]], [[1, 0], [1, 1]]])
+>>> result.value
+1/2 + sqrt(5)/2
+>>> certell.verify(result.certificate).status
+'exact'
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that the checker runs where NumPy and the solvers are absent.
+_HOMES = {
+    "Certificate": "model.certificate",
+    "Family": "model.family",
+    "InputError": "errors",
+    "InvalidCertificate": "errors",
+    "Undecided": "errors",
+    "jsr": "spectral.solve",
+    "lyapunov_norm": "spectral.lyapunov",
+    "stability": "spectral.stability",
+    "verify": "check",
+}
+_SUBMODULES = (
+    "constructions",
+    "gallery",
+    "plot",
+    "strategies",
+)
+
+# `plot` and `strategies` need extras, so `from certell import *` leaves them out.
+__all__ = [*sorted(_HOMES), "constructions", "gallery"]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _SUBMODULES:
+        return import_module(f"{__name__}.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *_SUBMODULES})

@@ -1,0 +1,44 @@
+"""Trusted: the checker. It derives each claim again from the evidence, in exact arithmetic."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from certell.check.containment import ContainmentClaim, check_containment
+from certell.check.jsr import JsrClaim, check_jsr
+from certell.check.reading import require
+from certell.errors import InputError, InvalidCertificate
+from certell.model.certificate import FORMAT, VERSION, Certificate
+from certell.model.storage import PathLike
+
+__all__ = ["verify"]
+
+
+def verify(certificate: Certificate | PathLike | Mapping[str, Any]) -> JsrClaim | ContainmentClaim:
+    """Check a certificate, or the file that holds one, and return the claim that it proves.
+
+    Raises InvalidCertificate if the claim does not follow from the evidence.
+
+    >>> import certell
+    >>> certificate = certell.jsr([[[2]], [[3]]]).certificate
+    >>> certell.verify(certificate).upper
+    Fraction(3, 1)
+    >>> certell.verify({**certificate.data, "upper": "2.9"})
+    Traceback (most recent call last):
+    certell.errors.InvalidCertificate: the stated upper bound does not follow from the evidence
+    """
+    if isinstance(certificate, str | os.PathLike):
+        certificate = Certificate.load(certificate)
+    data = certificate.data if isinstance(certificate, Certificate) else certificate
+    if not isinstance(data, Mapping):
+        raise InputError("verify takes a path or a certificate, such as result.certificate")
+    require(data.get("format") == FORMAT, "this is not a certell certificate")
+    require(
+        type(data.get("version")) is int and data["version"] == VERSION,
+        f"unknown format version: this release reads version {VERSION}",
+    )
+    require(("matrices" in data) != ("ellipse" in data), "a certificate states one problem")
+    try:
+        return check_jsr(data) if "matrices" in data else check_containment(data)
+    except InputError as error:
+        raise InvalidCertificate(str(error)) from None

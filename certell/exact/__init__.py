@@ -1,0 +1,1 @@
+"""Trusted: rationals, balls, expressions and number fields."""

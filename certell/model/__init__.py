@@ -1,0 +1,1 @@
+"""Trusted: families, ellipses, words and certificates as frozen values."""

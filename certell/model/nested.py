@@ -1,0 +1,22 @@
+"""Lists of lists from whatever holds them: NumPy, SciPy, SymPy, mpmath or flint."""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+
+def as_list(value: Any) -> list[Any] | None:
+    """The items of an ordered collection; None for a number, text or anything else."""
+    if isinstance(value, list | tuple):
+        return list(value)
+    if isinstance(value, str | bytes | Mapping | Set):
+        return None
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    elif hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if getattr(getattr(value, "dtype", None), "kind", None) == "b":
+        value = value.astype(int)
+    if hasattr(value, "tolist"):
+        listed = value.tolist()
+        return listed if isinstance(listed, list) else None
+    return list(value) if isinstance(value, Iterable) else None

@@ -1,0 +1,1 @@
+"""Floating-point kernels and solver adapters. Nothing here is rigorous."""

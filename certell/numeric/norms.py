@@ -1,0 +1,103 @@
+"""What the kernels return, and when they stop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from certell.errors import InputError
+
+__all__ = ["Array", "Goal", "Norms", "as_rows"]
+
+Array: TypeAlias = NDArray[Any]
+
+# Double precision cannot close a relative gap much further than this.
+FINEST_TOLERANCE = 1e-13
+
+
+@dataclass(frozen=True)
+class Norms:
+    """Bounds on the norms of n points, true up to rounding, with a witness for each bound.
+
+    Point i is the combination of the vertices `index[i]` with `coefficients[i]`, whose moduli sum
+    to `upper[i]`. An index may repeat and a coefficient may be zero. The functional `dual[i]` has
+    the maximum 1 on the body and the value `lower[i]` at the point.
+
+    Where no multiple of the body holds the point, both bounds are infinite, the coefficients are
+    zero, and the functional vanishes on the body and is positive at the point.
+    """
+
+    lower: Array
+    upper: Array
+    index: Array
+    coefficients: Array
+    dual: Array
+
+    @classmethod
+    def blank(cls, count: int, width: int, dimension: int, dtype: Any) -> Norms:
+        """Zeros, which are the right answer for zero points."""
+        return cls(
+            np.zeros(count),
+            np.zeros(count),
+            np.zeros((count, width), np.intp),
+            np.zeros((count, width), dtype),
+            np.zeros((count, dimension)),
+        )
+
+    def put(self, rows: Array | slice, part: Norms) -> None:
+        """Overwrite the given rows with those of `part`, which may list fewer vertices."""
+        width = part.index.shape[1]
+        self.lower[rows], self.upper[rows], self.dual[rows] = part.lower, part.upper, part.dual
+        self.index[rows, :width] = part.index
+        self.coefficients[rows, :width] = part.coefficients
+        self.coefficients[rows, width:] = 0
+
+
+@dataclass(frozen=True)
+class Goal:
+    """For each point, the bounds that end the work on it."""
+
+    tolerance: float
+    inside: Array
+    outside: Array
+
+    @classmethod
+    def of(
+        cls, count: int, tolerance: float, inside: ArrayLike | None, outside: ArrayLike | None
+    ) -> Goal:
+        return cls(
+            max(float(tolerance), FINEST_TOLERANCE),
+            np.full(count, 0.0 if inside is None else inside, float),
+            np.full(count, np.inf if outside is None else outside, float),
+        )
+
+    def part(self, rows: Array | slice, unit: Array | float = 1.0) -> Goal:
+        """The goal of some of the points, after they are divided by `unit`."""
+        return Goal(self.tolerance, self.inside[rows] / unit, self.outside[rows] / unit)
+
+    def met(self, lower: Array, upper: Array) -> Array:
+        tight = upper <= lower * (1 + self.tolerance)
+        met: Array = tight | (upper <= self.inside) | (lower >= self.outside)
+        return met
+
+
+def as_rows(vertices: ArrayLike, points: ArrayLike) -> tuple[Array, Array]:
+    """Both as finite double-precision matrices of one width."""
+    hull, rows = (
+        np.asarray(a, complex if np.iscomplexobj(a) else float) for a in (vertices, points)
+    )
+    if hull.ndim == 2 and rows.shape == (0,):
+        rows = rows.reshape(0, hull.shape[1])
+    if hull.ndim != 2 or rows.ndim != 2 or hull.shape[1] != rows.shape[1]:
+        raise InputError(
+            f"the vertices have shape {hull.shape} and the points {rows.shape}; "
+            "give each as rows of the same length"
+        )
+    for name, array in (("vertex", hull), ("point", rows)):
+        if not np.isfinite(array).all():
+            row = np.isfinite(array).all(axis=1).argmin()
+            raise InputError(f"{name} {row} has a nan or infinite entry; give finite numbers")
+    return hull, rows

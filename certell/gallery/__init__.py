@@ -1,0 +1,87 @@
+"""Matrix families from the literature, each with its origin."""
+
+import difflib
+import functools
+import json
+import operator
+import re
+from importlib.resources import files
+from typing import Any
+
+from certell.errors import InputError
+from certell.exact.limits import MAX_DAUBECHIES_ORDER
+from certell.exact.rationals import shorten
+from certell.model.family import Family
+
+__all__ = ["daubechies", "load", "names"]
+
+_DAUBECHIES = re.compile(r"daubechies-([0-9]{1,9})")
+
+
+@functools.cache
+def _records() -> dict[str, Any]:
+    return dict(json.loads(files(__name__).joinpath("families.json").read_bytes()))
+
+
+def names() -> list[str]:
+    """The names that `load` takes, in alphabetical order. It also takes "daubechies-N".
+
+    >>> names()[:3]
+    ['ajpr14-5-4', 'ap12-2-1', 'double-eigenvalue']
+    """
+    return sorted(_records())
+
+
+def _has(name: str) -> bool:
+    return name.lower() in _records() or _DAUBECHIES.fullmatch(name.lower()) is not None
+
+
+def _suggestion(name: str) -> str:
+    """A sentence that names the closest families; empty if none is close."""
+    name, known = name.lower()[:80], [*names(), "daubechies-4"]
+    close = [other for other in known if len(name) > 2 and other.startswith(name)]
+    close = close or difflib.get_close_matches(name, known, n=1, cutoff=0.7)
+    return f" Did you mean {' or '.join(close)}?" if close else ""
+
+
+def load(name: str) -> Family:
+    """The family of that name.
+
+    >>> family = load("gripenberg-13")
+    >>> len(family), family.dimension, family.origin
+    (2, 2, 'Gripenberg 1996')
+    """
+    if not isinstance(name, str) or not _has(name):
+        hint = _suggestion(name) if isinstance(name, str) else ""
+        raise InputError(
+            f"the gallery has no family {shorten(name)}.{hint} "
+            "`certell gallery` and certell.gallery.names() list them all."
+        )
+    name = name.lower()
+    if match := _DAUBECHIES.fullmatch(name):
+        return daubechies(int(match[1]))
+    record = _records()[name]
+    return Family(record["matrices"], name=name, origin=record["origin"])
+
+
+def daubechies(n: int) -> Family:
+    """The pair whose JSR is 2^(−α), for the Hölder exponent α of Daubechies' wavelet of order n.
+
+    Let q be the mask without its factor (1+z)^n, scaled to sum 2^(1−n). Matrix e has q[2i − j + e]
+    in row i, column j. The entries stay symbolic, so the checker encloses them at any precision.
+
+    >>> family = daubechies(4)
+    >>> len(family), family.dimension, family.is_rational
+    (2, 3, False)
+    """
+    if not hasattr(n, "__index__") or not 2 <= (n := operator.index(n)) <= MAX_DAUBECHIES_ORDER:
+        raise InputError(f"a Daubechies order is an integer from 2 to {MAX_DAUBECHIES_ORDER}")
+
+    def coefficient(k: int) -> str | int:
+        return f"daubechies({n}, {k})" if 0 <= k < n else 0
+
+    matrices = [
+        [[coefficient(2 * i - j + e) for j in range(n - 1)] for i in range(n - 1)] for e in (0, 1)
+    ]
+    origin = f"transition matrices of the Daubechies wavelet of order {n}"
+    return Family(matrices, name=f"daubechies-{n}", origin=origin)

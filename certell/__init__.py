@@ -16,11 +16,14 @@ __version__ = "0.1.0"
 # Names load on first use, so that the checker runs where NumPy and the solvers are absent.
 _HOMES = {
     "Certificate": "model.certificate",
+    "Ellipse": "model.ellipse",
+    "EllipticPolytope": "containment.polytope",
     "Family": "model.family",
     "InputError": "errors",
     "InvalidCertificate": "errors",
     "Undecided": "errors",
     "jsr": "spectral.solve",
+    "load": "formats",
     "lyapunov_norm": "spectral.lyapunov",
     "stability": "spectral.stability",
     "verify": "check",

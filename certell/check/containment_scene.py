@@ -1,0 +1,70 @@
+"""What the containment checks share: the problem, a meter of work, and exact coordinates."""
+
+from collections.abc import Sequence
+from math import isqrt
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+from certell.check.reading import integer, items, rationals, require
+from certell.exact.limits import BASE_CONTAINMENT_WORK, CONTAINMENT_WORK_PER_WORD
+from certell.model.ellipse import Ellipse, height
+
+
+class Scene:
+    """The problem, and the work that its certificate may still ask for.
+
+    The meter plays no part in the proof. It keeps time and memory in proportion to the size of
+    the certificate: a unit is about a microsecond, and each number read earns some.
+    """
+
+    def __init__(self, ellipse: Ellipse, polytope: Sequence[Ellipse]) -> None:
+        self.ellipse, self.polytope, self.dimension = ellipse, polytope, ellipse.dimension
+        self._allowance = BASE_CONTAINMENT_WORK
+        self.earn(2 * self.dimension * len(polytope), polytope[0].height)
+
+    def earn(self, numbers: int, bits: int) -> None:
+        self._allowance += CONTAINMENT_WORK_PER_WORD * numbers * (1 + min(bits, 1024) // 64)
+
+    def spend(self, operations: int, bits: int) -> None:
+        """Pay in advance for operations on fractions of that many bits."""
+        self._allowance -= operations * (1 + bits * isqrt(bits) // 16384)
+        require(self._allowance >= 0, "the certificate asks for more work than its size allows")
+
+    def member(self, index: Any) -> Ellipse:
+        return self.polytope[integer(index, "the index of an ellipse", 0, len(self.polytope))]
+
+    def terms(self, data: Any, count: int) -> list[tuple[Ellipse, list[fmpq]]]:
+        """Read a list of [index of an ellipse, and `count` numbers]."""
+        terms = [items(term, "a term", 1 + count) for term in items(data, "the terms")]
+        self.earn(len(terms) * (1 + count), 0)
+        return [(self.member(term[0]), rationals(term[1:], "a coefficient")) for term in terms]
+
+
+class Frame:
+    """Linearly independent vectors, and the coordinates of a vector in their span."""
+
+    def __init__(self, scene: Scene, vectors: Sequence[Sequence[fmpq]]) -> None:
+        rank, dimension = len(vectors), scene.dimension
+        require(rank <= dimension, "a basis has more vectors than the dimension")
+        entries = [x for vector in vectors for x in vector]
+        self._scene, self._bits = scene, rank * height(entries)
+        scene.spend(rank * dimension * (1 + rank // 32), self._bits)
+        self._rows, self._denominator = fmpq_mat(rank, dimension, entries).numer_denom()
+        echelon, _, found = self._rows.rref()
+        require(found == rank, "the vectors of a basis are not independent")
+        self._places = [next(j for j, x in enumerate(row) if x) for row in echelon.tolist()]
+        square = [self._rows[i, j] for i in range(rank) for j in self._places]
+        self._inverse, self._divisor = fmpq_mat(rank, rank, square).inv().numer_denom()
+
+    def coordinates(self, vector: Sequence[fmpq]) -> tuple[list[fmpz], fmpz]:
+        """Integers c_i and n > 0 such that the vector is Σ c_i·(i-th vector of the frame) / n."""
+        rank = len(self._places)
+        self._scene.spend(len(vector) * (1 + rank // 32), self._bits + height(vector))
+        target, denominator = fmpq_mat(1, len(vector), vector).numer_denom()
+        solution = fmpz_mat(1, rank, [target[0, j] for j in self._places]) * self._inverse
+        require(
+            solution * self._rows == target * self._divisor,
+            "a vector is not in the span of the basis",
+        )
+        return (solution * self._denominator).entries(), self._divisor * denominator

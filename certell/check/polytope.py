@@ -1,0 +1,80 @@
+"""Evidence by a polytope P of full dimension with A·P ⊂ c·s·P for every matrix A."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flint import fmpq
+
+from certell.check.lower import conclude
+from certell.check.reading import field, integer, items, require
+from certell.check.rows import Rows
+from certell.check.system import Bounds, System
+from certell.check.ties import check_tie
+from certell.check.vertices import Vertices
+from certell.exact.rationals import decimal_text
+
+
+def _require_monotone(system: System, vertices: Vertices) -> None:
+    require(not vertices.is_complex, "the monotone hull needs real matrices and vertices")
+    require(
+        all(x >= 0 for matrix in system.balls() for x in matrix.entries()),
+        "the monotone hull needs matrices that are proved non-negative",
+    )
+    require(
+        all(root.value > 0 for root in vertices.roots),
+        "the monotone hull needs positive eigenvalues",
+    )
+
+
+def _describe(vertices: Vertices, is_monotone: bool) -> str:
+    if is_monotone:
+        return "monotone polytope with a strictly positive point"
+    if not vertices.system.is_real:
+        return "balanced complex polytope of full dimension"
+    return f"{'elliptic' if vertices.is_complex else 'symmetric'} polytope of full dimension"
+
+
+def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
+    require(field(evidence, "hull") in ("symmetric", "monotone"), "unknown kind of hull")
+    is_monotone = evidence["hull"] == "monotone"
+    vertices = Vertices(system, evidence)
+    if is_monotone:
+        _require_monotone(system, vertices)
+    bits = integer(field(evidence, "bits"), "the bits of the rows", 1, 257)
+    rows = Rows(vertices, items(field(evidence, "basis"), "the basis"), bits, is_monotone)
+
+    growth, ties = fmpq(1), 0
+    stated = items(field(evidence, "rows"), "the rows")
+    for row in stated:
+        index, letter, proof = items(row, "a row", 3)
+        image = vertices.read_image(index, letter)
+        require(image in rows.images, f"the image {list(image)} has a row that it does not need")
+        point = rows.images.pop(image)
+        if isinstance(proof, list):
+            growth = max(growth, rows.combination_bound(point, proof))
+        elif isinstance(proof, Mapping) and "corners" in proof:
+            growth = max(growth, rows.polygon_bound(point, proof))
+        else:
+            check_tie(vertices, image, proof, is_monotone)
+            ties += 1
+    require(not rows.images, f"the image {list(next(iter(rows.images), ()))} has no row")
+
+    scale = vertices.scale if vertices.exact_scale is None else vertices.exact_scale
+    factor = "" if growth == 1 else decimal_text(growth, up=True, digits=12) + "·"
+    step = (
+        f"P is a {_describe(vertices, is_monotone)} with {vertices.count} vertices, and "
+        f"s = {vertices.scale.str(15, radius=False)} is "
+        + ("the largest of these rates. " if vertices.exact_scale is None else "a stated number. ")
+        + "For each matrix A and vertex v, A·v/s is a vertex, or closes a cycle of eigenvectors, "
+        f"or is shown to lie in {factor}P ({len(stated) - ties} cases by rigorous bounds, {ties} "
+        f"in exact arithmetic). So the joint spectral radius is at most {factor}s."
+    )
+    return conclude(
+        system,
+        evidence,
+        scale if growth == 1 else vertices.scale * growth,
+        step,
+        vertices.roots,
+        is_root_rate=vertices.exact_scale is None and growth == 1,
+        vertices=vertices.count,
+    )

@@ -1,0 +1,57 @@
+"""Evidence by norms: every long word splits into words of a complete prefix code (Gripenberg)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flint import acb_mat, arb
+
+from certell.check.eigenpair import largest, unit_matrix
+from certell.check.lower import MAX_SQUARINGS, conclude
+from certell.check.reading import field, integer, require
+from certell.check.system import BallMatrix, Bounds, System
+from certell.errors import InvalidCertificate
+from certell.exact.limits import MAX_WORD_LENGTH
+
+
+def _spectral_norm(matrix: BallMatrix, squarings: int) -> arb:
+    """An upper bound of ‖M‖₂, as ‖M‖₂^(2k) ≤ trace (M*M)^k for k = 1, 2, 4, …."""
+    adjoint = (matrix.conjugate() if type(matrix) is acb_mat else matrix).transpose()
+    power = adjoint * matrix
+    best = largest([power.trace()]).sqrt().upper()
+    for k in range(1, squarings + 1):
+        power *= power
+        trace = power.trace().abs_upper()
+        if trace > 0 and (bound := (trace.log() / (2 << k)).exp().upper()) < best:
+            best = bound
+    return best
+
+
+def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
+    """The tree is written in preorder below the empty word: 1 for an inner word, 0 for a leaf."""
+    shape = field(evidence, "tree")
+    if not isinstance(shape, str) or set(shape) - {"0", "1"}:
+        raise InvalidCertificate("the tree must be text of 0 and 1")
+    squarings = integer(field(evidence, "squarings"), "the squarings", 0, MAX_SQUARINGS + 1)
+    system.spend_on_products(len(shape) + shape.count("0") * (squarings + 1))
+    matrices, letters = system.balls(), range(system.count)[::-1]
+    waiting = [(unit_matrix(system.dimension), letter, 1) for letter in letters]
+    rates, longest = [], 0
+    for mark in shape:
+        require(len(waiting) > 0, "the tree goes on after its last word")
+        prefix, letter, length = waiting.pop()
+        require(length <= MAX_WORD_LENGTH, f"a word has 1 to {MAX_WORD_LENGTH} letters")
+        product, longest = (
+            matrices[letter] * prefix if length > 1 else matrices[letter],
+            max(longest, length),
+        )
+        if mark == "1":
+            waiting += [(product, following, length + 1) for following in letters]
+        else:
+            rates.append(_spectral_norm(product, squarings).root(length))
+    require(not waiting, "the tree's words are not a complete code")
+    step = (
+        f"Every infinite word begins with one of {len(rates)} listed words, of length at most "
+        f"{longest}. The upper bound is at least ‖M‖^(1/n), in the Euclidean norm, for the product "
+        "M of each of them, of length n; so it is at least the joint spectral radius."
+    )
+    return conclude(system, evidence, largest(rates), step)

@@ -1,0 +1,29 @@
+"""The constants `daubechies(n, k)`, enclosed at any precision."""
+
+from functools import lru_cache
+from math import comb
+
+from flint import acb_poly, arb, ctx, fmpz_poly
+
+from certell.errors import InputError
+
+
+@lru_cache(maxsize=16)
+def reduced_mask(order: int, precision: int) -> tuple[arb, ...]:
+    """The coefficients q_0 … q_(n−1) of Daubechies' mask of order n over its factor (1 + z)^n.
+
+    They sum to 2^(1−n). Each root y of Σ_k C(n−1+k, k)·y^k, k < n, gives the root z of q with
+    z + 1/z = 2 − 4y and |z| > 1. Conjugate y give conjugate z, so q is real.
+    """
+    with ctx.workprec(precision + 4 * order + 32):
+        roots = []
+        for y, count in fmpz_poly([comb(order - 1 + k, k) for k in range(order)]).complex_roots():
+            # With c = 1 − 2y, z = c·(1 + sqrt(1 − 1/c²)); this root stays clear of the branch cut.
+            centre = 1 - 2 * y
+            z = centre * (1 + (1 - 1 / (centre * centre)).sqrt())
+            if not z.abs_lower() > 1:
+                raise InputError(f"the Daubechies mask of order {order} could not be enclosed")
+            roots += [z] * count
+        q = [coefficient.real for coefficient in acb_poly.from_roots(roots).coeffs()]
+        total = sum(q) * 2 ** (order - 1)
+        return tuple(coefficient / total for coefficient in q)

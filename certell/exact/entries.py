@@ -1,0 +1,103 @@
+"""Matrix entries: a rational, or an expression with a radius of uncertainty."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq
+
+from certell.errors import InputError
+from certell.exact.enclosures import enclose_tree
+from certell.exact.expressions import Tree, parse
+from certell.exact.limits import MAX_NESTING
+from certell.exact.rationals import parse_rational, shorten, to_rational
+
+_SYMPY_CONSTANTS = {
+    "Pi": "pi",
+    "ImaginaryUnit": "i",
+    "Exp1": "exp(1)",
+    "GoldenRatio": "((1+sqrt(5))/2)",
+}
+
+
+@dataclass(frozen=True)
+class Expression:
+    """Any number within `radius` of the tree's value, in each part that the value has."""
+
+    text: str = field(compare=False)
+    tree: Tree
+    radius: fmpq
+    is_real: bool = field(compare=False)
+
+    def enclose(self) -> acb:
+        ball, error = enclose_tree(self.tree), arb(0, arb(self.radius).upper())
+        return acb(ball.real + error, 0 if self.is_real else ball.imag + error)
+
+
+Entry = fmpq | Expression
+
+
+def to_entry(value: Any) -> Entry:
+    """An entry from a number of any supported type, or from text."""
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, str):
+        number = parse_rational(value)
+        return _parse_entry(value.strip()) if number is None else number
+    if isinstance(value, int | float | fmpq | Decimal):
+        return to_rational(value)
+    return to_entry(_text(value, 0))
+
+
+@lru_cache(maxsize=4096)
+def _parse_entry(text: str) -> Entry:
+    centre, *rest = re.split(r"\+/-|±", text)
+    tree, radius = parse(centre), parse(rest[0]) if rest else fmpq(0)
+    if len(rest) > 1 or not isinstance(radius, fmpq) or radius < 0:
+        raise InputError(f"{shorten(text)} needs one rational radius ≥ 0 after +/-")
+    if isinstance(tree, fmpq) and radius == 0:
+        return tree
+    with ctx.workprec(192):
+        return Expression(text, tree, radius, enclose_tree(tree).imag.is_zero())
+
+
+def _text(value: Any, depth: int) -> str:
+    """A number of NumPy, SymPy, mpmath or flint in our grammar, without importing them."""
+    if depth > MAX_NESTING:
+        raise InputError(f"an expression is nested past the limit, {MAX_NESTING} levels")
+    if type(value).__module__.startswith("sympy") and not getattr(value, "is_Number", True):
+        return _sympy_text(value, depth + 1)
+    if isinstance(value, arb) and value.is_finite():
+        return f"{to_rational(value.mid())} +/- {to_rational(value.rad())}"
+    if isinstance(value, acb) and value.is_finite():
+        radius = max(to_rational(value.real.rad()), to_rational(value.imag.rad()))
+        real, imaginary = to_rational(value.real.mid()), to_rational(value.imag.mid())
+        return (
+            f"{real}+({imaginary})*i +/- {radius}"
+            if not value.imag.is_zero()
+            else _text(value.real, 0)
+        )
+    if getattr(value, "ndim", 0) == 0 and hasattr(value, "imag") and not isinstance(value, arb):
+        real, imaginary = to_rational(value.real), to_rational(value.imag or 0)
+        return f"{real}+({imaginary})*i" if imaginary else str(real)
+    return str(to_rational(value))
+
+
+def _sympy_text(value: Any, depth: int) -> str:
+    name = type(value).__name__
+    if name in _SYMPY_CONSTANTS:
+        return _SYMPY_CONSTANTS[name]
+    if name == "ComplexRootOf" and value.is_real:
+        coefficients = ", ".join(map(str, reversed(value.poly.all_coeffs())))
+        return f"root({value.index}, {coefficients})"
+    if name == "AlgebraicNumber":
+        return _text(value.as_expr(), depth)
+    if name not in ("Add", "Mul", "Pow", "cos", "sin", "tan", "exp", "log"):
+        raise InputError(
+            f"the SymPy {name} {shorten(str(value))} is not a number that certell reads"
+        )
+    parts = [f"({_text(argument, depth)})" for argument in value.args]
+    operator = {"Add": "+", "Mul": "*", "Pow": "^"}.get(name)
+    return operator.join(parts) if operator else name + parts[0]

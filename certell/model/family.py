@@ -1,0 +1,174 @@
+"""A family of square matrices of one size, with exact entries."""
+
+import operator
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from certell.errors import InputError
+from certell.exact.entries import Entry, Expression, to_entry
+from certell.exact.limits import MAX_DIMENSION, MAX_ENTRIES, MAX_FAMILY_BITS
+from certell.exact.rationals import to_fraction, to_json
+from certell.model.nested import as_list
+
+Entries = tuple[tuple[Entry, ...], ...]
+Shown = tuple[tuple[Fraction | str, ...], ...]
+_LARGEST_SHOWN = 200
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Family:
+    """Square matrices of one size. Matrices, rows and columns are numbered from 0.
+
+    >>> family = Family([[[1, "0.1"], [0, 1]], [["sqrt(2)/2", 0], [1, "0.6 +/- 1e-4"]]])
+    >>> family
+    <Family: 2 matrices, 2×2>
+    >>> family[0][0]
+    (Fraction(1, 1), Fraction(1, 10))
+    >>> Family([[[1, 2], [3]]])
+    Traceback (most recent call last):
+    certell.errors.InputError: matrix 0, row 1 has 1 entry, but row 0 has 2
+    """
+
+    entries: tuple[Entries, ...]
+    name: str = field(compare=False)
+    origin: str = field(compare=False)
+
+    def __init__(self, matrices: Any, name: str = "", origin: str = "") -> None:
+        if isinstance(matrices, Family):
+            entries = matrices.entries
+            name, origin = name or matrices.name, origin or matrices.origin
+        else:
+            entries = _read_entries(_read_shapes(matrices))
+        for attribute, value in (("entries", entries), ("name", name), ("origin", origin)):
+            object.__setattr__(self, attribute, value)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.entries[0])
+
+    @cached_property
+    def expressions(self) -> tuple[Expression, ...]:
+        """The distinct entries that are not plain rationals."""
+        rows = (row for matrix in self.entries for row in matrix)
+        return tuple(dict.fromkeys(x for row in rows for x in row if type(x) is Expression))
+
+    @property
+    def is_rational(self) -> bool:
+        return not self.expressions
+
+    @property
+    def is_real(self) -> bool:
+        """True only if every entry is proved real."""
+        return all(entry.is_real for entry in self.expressions)
+
+    @property
+    def is_uncertain(self) -> bool:
+        return any(entry.radius > 0 for entry in self.expressions)
+
+    def to_json(self) -> list[list[list[int | str]]]:
+        """The `matrices` field of a family file or a certificate."""
+        return [
+            [[x.text if isinstance(x, Expression) else to_json(x) for x in row] for row in matrix]
+            for matrix in self.entries
+        ]
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __getitem__(self, letter: int) -> Shown:
+        return tuple(
+            tuple(x.text if isinstance(x, Expression) else to_fraction(x) for x in row)
+            for row in self.entries[operator.index(letter)]
+        )
+
+    def __iter__(self) -> Iterator[Shown]:
+        return (self[letter] for letter in range(len(self)))
+
+    def __str__(self) -> str:
+        noun = "matrix" if len(self) == 1 else "matrices"
+        return f"{len(self)} {noun}, {self.dimension}×{self.dimension}"
+
+    def __repr__(self) -> str:
+        return f"<Family{' ' + self.name if self.name else ''}: {self}>"
+
+    def _repr_html_(self) -> str:
+        title = escape("; ".join(filter(None, (self.name, str(self), self.origin))))
+        if len(self) * self.dimension**2 > _LARGEST_SHOWN:
+            return f"<p>{title}</p>"
+        tables = (
+            f'<table style="display:inline-table;margin-right:2em"><caption>A{letter}</caption>'
+            + "".join(
+                "<tr>" + "".join(f"<td>{escape(str(x)[:30])}</td>" for x in row) + "</tr>"
+                for row in matrix
+            )
+            + "</table>"
+            for letter, matrix in enumerate(self.to_json())
+        )
+        return f"<p>{title}</p>{''.join(tables)}"
+
+
+def _read_shapes(value: Any) -> list[list[list[Any]]]:
+    matrices = as_list(value)
+    if matrices is None:
+        raise InputError("a family is a list of square matrices; certell.load reads files and text")
+    if not matrices:
+        raise InputError("the family is empty: give at least one matrix")
+    if (first := as_list(matrices[0])) is not None:
+        matrices[0] = first
+        if first and all(as_list(item) is None for item in first):
+            matrices = [matrices]
+    shaped: list[list[list[Any]]] = []
+    for letter, matrix in enumerate(matrices):
+        rows = _read_rows(matrix, f"matrix {letter}")
+        if shaped and len(rows) != len(shaped[0]):
+            size, expected = len(rows), len(shaped[0])
+            raise InputError(
+                f"matrix {letter} has {size} rows and columns, but matrix 0 has {expected}"
+            )
+        if len(matrices) * len(rows) ** 2 > MAX_ENTRIES:
+            raise InputError(f"the family is past the limit of {MAX_ENTRIES} entries")
+        shaped.append(rows)
+    return shaped
+
+
+def _read_rows(matrix: Any, place: str) -> list[list[Any]]:
+    listed = as_list(matrix)
+    if not listed:
+        raise InputError(
+            f"{place} " + ("is not a list of rows" if listed is None else "has no rows")
+        )
+    if len(listed) > MAX_DIMENSION:
+        raise InputError(f"{place} has {len(listed)} rows; the limit is {MAX_DIMENSION}")
+    rows: list[list[Any]] = []
+    for i, row in enumerate(map(as_list, listed)):
+        if row is None:
+            raise InputError(f"{place}, row {i} is not a list of entries")
+        if rows and len(row) != len(rows[0]):
+            count = f"{len(row)} " + ("entry" if len(row) == 1 else "entries")
+            raise InputError(f"{place}, row {i} has {count}, but row 0 has {len(rows[0])}")
+        rows.append(row)
+    if len(rows[0]) != len(rows):
+        raise InputError(
+            f"{place} is not square: it is {len(rows)}×{len(rows[0])}, "
+            f"so row 0 would need length {len(rows)}"
+        )
+    return rows
+
+
+def _read_entries(matrices: list[list[list[Any]]]) -> tuple[Entries, ...]:
+    bits = 0
+    for letter, matrix in enumerate(matrices):
+        for i, row in enumerate(matrix):
+            for j, value in enumerate(row):
+                try:
+                    row[j] = entry = to_entry(value)
+                except InputError as error:
+                    raise InputError(f"matrix {letter}, row {i}, column {j}: {error}") from None
+                bits += 0 if isinstance(entry, Expression) else entry.height_bits()
+            if bits > MAX_FAMILY_BITS:
+                raise InputError(f"the family's numbers are past the limit, {MAX_FAMILY_BITS} bits")
+    return tuple(tuple(map(tuple, matrix)) for matrix in matrices)

@@ -23,6 +23,7 @@ _HOMES = {
     "InvalidCertificate": "errors",
     "Undecided": "errors",
     "jsr": "spectral.solve",
+    "jsr_many": "batch",
     "load": "formats",
     "lyapunov_norm": "spectral.lyapunov",
     "stability": "spectral.stability",

@@ -1,0 +1,50 @@
+"""Many families at once: on local processes, on any executor, or on a Dask cluster."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from typing import TYPE_CHECKING, Any
+
+from certell.batch.dispatch import Failure, dispatch
+from certell.batch.tasks import require_settings, solve
+from certell.errors import InputError
+from certell.model.family import Family
+
+if TYPE_CHECKING:
+    from certell.spectral.result import JsrResult
+
+__all__ = ["Failure", "jsr_many"]
+
+
+def jsr_many(
+    families: Iterable[Any],
+    executor: Any = None,
+    time_limit: float = 10,
+    *,
+    tolerance: float | None = None,
+    workers: int | None = None,
+) -> "list[JsrResult | Failure]":
+    """The result of `certell.jsr` for each family, in order. Each has its own time limit.
+
+    The work goes to `workers` local processes, one a core by default, or to `executor`: any
+    `concurrent.futures` executor or Dask client. A family that is bad, or that twice loses its
+    worker, gives a `Failure` in its place.
+
+    >>> two, bad, three = jsr_many([[[[2]]], [[[1, 2]]], [[[1]], [[-3]]]], workers=1)
+    >>> two.upper, three.upper
+    (Fraction(2, 1), Fraction(3, 1))
+    >>> bad
+    <Failure: matrix 0 is not square: it is 1×2, so row 0 would need length 1>
+    """
+    if isinstance(families, str | bytes | Family) or not isinstance(families, Iterable):
+        raise InputError("jsr_many takes a list of families; for one family, call certell.jsr")
+    require_settings(time_limit, tolerance)
+    results: dict[int, Any] = {}
+    jobs = {}
+    for number, matrices in enumerate(families):
+        try:
+            jobs[number] = (Family(matrices), time_limit, tolerance)
+        except InputError as error:
+            results[number] = Failure(str(error))
+    with closing(dispatch(solve, jobs, executor, workers, time_limit)) as finished:
+        results.update(finished)
+    return [results[number] for number in range(len(results))]

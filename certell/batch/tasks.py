@@ -1,0 +1,52 @@
+"""What a worker does with one family."""
+
+import functools
+import threading
+from typing import Any
+
+import certell
+from certell.errors import InputError
+from certell.model.family import Family
+
+# python-flint's precision is global, so the threads of one process take turns.
+_TURN = threading.Lock()
+
+
+def require_settings(time_limit: Any, tolerance: Any) -> None:
+    """Refuse once what would otherwise fail for every family."""
+    for name, value in (
+        ("time limit", time_limit),
+        ("tolerance", 1 if tolerance is None else tolerance),
+    ):
+        if not (hasattr(value, "__float__") and value > 0):
+            raise InputError(f"the {name} must be a positive number")
+
+
+@functools.cache
+def _thread_pools() -> Any:
+    """Finding the libraries' thread pools takes milliseconds, so it is done once a process."""
+    import numpy  # noqa: F401
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def solve(family: Family, time_limit: float, tolerance: float | None) -> Any:
+    """The JSR result, computed on one thread: the other cores have their own families."""
+    with _TURN, _thread_pools().limit(limits=1):
+        result = certell.jsr(family, time_limit=time_limit, tolerance=tolerance)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def solve_as_json(
+    matrices: Any, time_limit: float, tolerance: float | None
+) -> tuple[dict[str, Any], str]:
+    """The claim's fields and the certificate's text, which travel faster than a result."""
+    with _TURN:
+        family = Family(matrices)
+    result = solve(family, time_limit, tolerance)
+    seconds = round(result.search_seconds + result.check_seconds, 4)
+    fields = {**result.claim.to_json(), "reason": result.reason, "seconds": seconds}
+    return fields, result.certificate.to_json()

@@ -1,0 +1,46 @@
+"""The command `certell`. docs/command.md describes it."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from certell.cli.arguments import parse
+from certell.cli.output import tell
+from certell.errors import InputError
+
+__all__ = ["main"]
+
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status.
+
+    >>> main(["gallery", "golden-pair"])
+    {"name": "golden-pair", ...
+    0
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="certell")
+    try:
+        options = parse(arguments)
+        # Each command imports only what it needs: `verify` runs without NumPy and the solvers.
+        return int(import_module(f"{__name__}.{options.command}").run(options))
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        tell(f"error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        tell("error: out of memory")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python would complain again when it flushes standard output on leaving.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED

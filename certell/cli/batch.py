@@ -1,0 +1,62 @@
+"""`certell batch`."""
+
+import time
+from argparse import Namespace
+from collections import Counter
+from contextlib import ExitStack, closing
+
+from certell.batch.cluster import connect
+from certell.batch.inputs import read_jobs
+from certell.batch.journal import Journal
+from certell.batch.recorded import run_recorded
+from certell.cli.files import reading_of
+from certell.cli.output import counted, show, show_json, show_rows, tell
+from certell.cli.progress import meter
+from certell.errors import InputError
+
+_STATUSES = ("exact", "robust", "bounds", "error")
+_MOST_ERRORS_TOLD = 10
+
+
+def run(options: Namespace) -> int:
+    start, reading = time.monotonic(), reading_of(options)
+    if options.scheduler and options.workers:
+        raise InputError("--workers counts local processes; a Dask cluster has its own")
+    jobs = read_jobs(options.families, reading)
+    for message in reading.warnings:
+        tell(f"note: {message}")
+    with ExitStack() as stack:
+        journal = stack.enter_context(Journal(options.output, options.families))
+        executor = stack.enter_context(connect(options.scheduler)) if options.scheduler else None
+        pending = journal.pending(jobs, options.time_limit, options.tolerance)
+        resumed, bar = len(jobs) - len(pending), stack.enter_context(meter(len(jobs)))
+        records = run_recorded(
+            pending, journal, executor, options.workers, options.time_limit, options.tolerance
+        )
+        try:
+            for done, _ in enumerate(stack.enter_context(closing(records)), resumed + 1):
+                bar.update(done, f"{done:,} of {len(jobs):,} families")
+        except KeyboardInterrupt:
+            tell(f"what finished is in {journal.path}; the same command resumes")
+            raise
+    results = [journal.records[job.name] for job in jobs]
+    errors = [record for record in results if record["status"] == "error"]
+    for record in errors[:_MOST_ERRORS_TOLD]:
+        tell(f"{record['name']}: {record['reason']}")
+    counts, seconds = Counter(record["status"] for record in results), time.monotonic() - start
+    tally = {**{status: counts[status] for status in _STATUSES}, "resumed": resumed}
+    if options.json:
+        show_json(
+            {
+                "families": len(jobs),
+                **tally,
+                "seconds": round(seconds, 3),
+                "results": str(journal.path),
+            }
+        )
+    else:
+        show(counted(len(jobs), "family", "families"))
+        show_rows([*tally.items(), ("time", f"{seconds:.1f} s"), ("results", journal.path)])
+    if len(errors) == len(jobs):
+        raise InputError("no family could be certified")
+    return 0

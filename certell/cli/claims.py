@@ -1,0 +1,63 @@
+"""Verified claims in words. Bounds are printed as the checker gave them."""
+
+from decimal import Decimal
+
+from certell.check.containment import ContainmentClaim
+from certell.check.jsr import JsrClaim
+from certell.cli.output import counted, show, show_rows
+from certell.model.family import Family
+from certell.model.word import product_text
+
+_MOST_PRODUCTS = 6
+_STABILITY = {
+    "stable": "stable: JSR < 1",
+    "marginal": "marginal: JSR = 1 exactly",
+    "unstable": "unstable: JSR > 1",
+    "undecided": "undecided: the bounds do not separate the JSR from 1",
+}
+_CONTAINMENT = {
+    "inside": "inside: the ellipse lies in the polytope",
+    "outside": "outside: the ellipse does not lie in the polytope",
+    "undecided": "undecided: the bounds do not separate the ellipse's norm from 1",
+}
+
+
+def describe_family(family: Family) -> str:
+    about = "; ".join(" ".join(x.split())[:300] for x in (family.name, family.origin) if x)
+    return f"{family} ({about})" if about else str(family)
+
+
+def describe_problem(dimension: int, ellipses: int) -> str:
+    polytope = f"a polytope of {counted(ellipses, 'ellipse', 'ellipses')}"
+    return f"1 ellipse and {polytope}, in dimension {dimension}"
+
+
+def show_spectral(claim: JsrClaim, closed_form: str | None = None) -> None:
+    lower, upper = claim.to_json()["lower"], claim.to_json()["upper"]
+    show(_headline(claim, lower, closed_form), bold=True)
+    products = [product_text(word) for word in claim.products[:_MOST_PRODUCTS]]
+    if more := len(claim.products) - len(products):
+        products.append(f"and {more} more")
+    label = "best product" if len(products) == 1 else "best among"
+    label = "best found" if claim.status == "bounds" else label
+    show_rows([("lower", lower), ("upper", upper), (label, ", ".join(products))])
+
+
+def _headline(claim: JsrClaim, lower: str, closed_form: str | None) -> str:
+    if claim.verdict:
+        return _STABILITY[claim.verdict]
+    if claim.status == "robust":
+        return "robust: a best product attains the JSR of every family in the box"
+    if claim.status == "exact":
+        form = f" = {closed_form}" if closed_form not in (None, lower) else ""
+        digits = f"= {lower}" if claim.lower == claim.upper else f"≈ {Decimal(lower):.16g}"
+        return f"exact: JSR{form} {digits}"
+    if claim.upper < 2 * claim.lower:
+        gap = float(claim.upper / claim.lower - 1)
+        return f"bounds: the JSR lies between these, about {gap:.1e} apart relatively"
+    return "bounds: the JSR lies between these"
+
+
+def show_containment(claim: ContainmentClaim) -> None:
+    show(_CONTAINMENT[claim.verdict], bold=True)
+    show_rows(zip(("norm at least", "norm at most"), claim.stated, strict=True))

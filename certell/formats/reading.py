@@ -1,0 +1,50 @@
+"""What the readers share: the user's options, and what to tell the user afterwards."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from certell.errors import InputError
+from certell.exact.limits import MAX_DIMENSION, MAX_ENTRIES, MAX_FILE_ROWS
+
+
+class InputWarning(UserWarning):
+    """The input was read as it stands, but may not be what was meant."""
+
+
+@dataclass
+class Reading:
+    """The options of `certell.load`. Readers add `notes` on their choices, and `warnings`."""
+
+    rationalize: bool = False
+    variables: str | Sequence[str] | None = None
+    axis: int | None = None
+    decimal: str | None = None
+    notes: list[str] = field(default_factory=list, init=False)
+    warnings: list[str] = field(default_factory=list, init=False)
+
+    def __post_init__(self) -> None:
+        if self.axis not in (None, 0, 2, -1):
+            raise InputError("axis is 0 for an m×d×d array, or 2 for a d×d×m array")
+        if self.decimal not in (None, "point", "comma"):
+            raise InputError('decimal is "point" or "comma"')
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+
+def require_size(*, entries: int = 0, rows: int = 0, dimension: int = 0) -> None:
+    """Refuse input by its counts, before any time or memory goes into it."""
+    for count, limit, what in (
+        (dimension, MAX_DIMENSION, "rows or columns in a matrix"),
+        (entries, MAX_ENTRIES, "entries"),
+        (rows, MAX_FILE_ROWS, "rows in all"),
+    ):
+        if count > limit:
+            raise InputError(f"the input is past the limit of {limit} {what}")
+
+
+def listed(items: Iterable[object]) -> str:
+    """The first few items, for a message."""
+    texts = [str(item)[:30] for item in items]
+    return ", ".join(texts if len(texts) <= 6 else [*texts[:4], "...", texts[-1]])

@@ -1,0 +1,28 @@
+% Writes the files in this folder. They were made with GNU Octave 7.3.0: octave write.m
+A1 = [0.75 0.5 0; 0 1 -0.25; 0.125 0 1];
+A2 = [1 0 0.5; -0.75 0.25 0; 0 1.5 1];
+M = {A1, A2};
+X = cat(3, A1, A2);
+S = {sparse(A1), sparse(A2)};
+F = single(X);
+options.matrices = M;
+note = "a pair";
+b = 0.75;
+save("-v7", "cell-v7.mat", "M", "note", "b");
+save("-v6", "cell-v6.mat", "M");
+save("-v7", "stack-v7.mat", "X");
+save("-v7", "single-v7.mat", "F");
+save("-v7", "variables-v7.mat", "A2", "A1", "b");
+save("-v4", "variables-v4.mat", "A1", "A2");
+save("-v7", "sparse-v7.mat", "S");
+save("-v7", "struct-v7.mat", "options");
+save_header_format_string("# Created by Octave");
+save("-text", "cell-text.mat", "M", "note", "b");
+save("-text", "stack-text.mat", "X");
+save("-text", "sparse-text.mat", "S");
+save("-text", "variables-text.mat", "A1", "A2");
+save("-binary", "refused-binary.mat", "M");
+save("-hdf5", "refused-hdf5.mat", "b");
+file = fopen("display.txt", "w");
+fputs(file, evalc("A1, A2"));
+fclose(file);

@@ -1,4 +1,4 @@
-"""Decimal commas and thousands separators in the cells of a table."""
+"""Numbers as spreadsheets write them: decimal commas, grouped digits, and worse."""
 
 import re
 
@@ -11,12 +11,19 @@ _GROUPED = {
     "point": re.compile(r"[-+]?[1-9]\d{0,2}(?:[, ']\d{3})+(?:\.\d*)?"),
     "comma": re.compile(r"[-+]?[1-9]\d{0,2}(?:[. ']\d{3})+(?:,\d*)?"),
 }
+_MISLEADING = re.compile(r"(?P<bracketed>\([\d.,]+\))|\d+([-/])\d+\2\d+")
 _CALL_WITH_COMMAS = re.compile(r"root|daubechies")
 
 
 def with_decimal_points(matrices: Table, reading: Reading) -> Table:
     """The same cells, with points as decimal marks and no grouping of digits."""
     cells = dict.fromkeys(cell for matrix in matrices for row in matrix for cell in row)
+    if match := next(filter(None, map(_MISLEADING.fullmatch, cells)), None):
+        raise InputError(
+            f"{match[0][:30]} is negative in accounts and positive in formulas; write its sign"
+            if match["bracketed"]
+            else f"{match[0][:30]} looks like a date, which a spreadsheet can make of a fraction"
+        )
     marked = [cell for cell in cells if re.search(r"[,.']|\d \d", cell)]
     marked = [cell for cell in marked if not _CALL_WITH_COMMAS.search(cell)]
     mark = reading.decimal or _evident_mark(marked)

@@ -103,11 +103,21 @@ class Expressions:
         return value
 
     def signed(self, *, is_exponent: bool = False) -> Value:
-        tokens, is_negative = self.tokens, False
+        tokens = self.tokens
         self.depth += 1
         _require_depth(self.depth)
-        while sign := tokens.take("+", "-", *["\n"] * self.lines_continue):
-            is_negative ^= sign == "-"
+        if self.lines_continue:
+            tokens.skip_lines()
+        if sign := tokens.take("+", "-"):
+            value = self.signed(is_exponent=is_exponent)
+            value = self.negated(value) if sign == "-" else value
+        else:
+            value = self.power(is_exponent)
+        self.depth -= 1
+        return value
+
+    def power(self, is_exponent: bool) -> Value:
+        tokens = self.tokens
         is_number, value = tokens.next.kind == "number", self.atom()
         if is_number and not tokens.next.after_space and not self.is_mathematica:
             if tokens.take("i", "j"):
@@ -120,8 +130,7 @@ class Expressions:
             if is_exponent:
                 raise InputError("a^b^c differs between languages; add brackets")
             value = self.combine(value, "^", self.signed(is_exponent=True))
-        self.depth -= 1
-        return self.negated(value) if is_negative else value
+        return value
 
     def atom(self) -> Value:
         tokens = self.tokens
@@ -191,7 +200,7 @@ class Expressions:
             if mark := tokens.take(";", "\n", ","):
                 if mark == "," and last in (",", "[", ";"):
                     raise InputError("an entry is missing before this comma")
-                if mark != ",":
+                if mark != "," and rows[-1]:
                     rows.append([])
                 last = last if mark == "\n" and last != "entry" else mark
                 continue
@@ -202,7 +211,7 @@ class Expressions:
             is_bracket, item = tokens.next.text == "[", self.sum()
             is_scalar_matrix = closing == "}" and is_bracket and shape(item) == (1,)
             rows[-1].append([item] if is_scalar_matrix else item)
-            require_size(dimension=len(rows[-1]) if isinstance(item, str) else 0)
+            require_size(dimension=max(len(rows), len(rows[-1])) if isinstance(item, str) else 0)
             last = "entry"
         self.spaces_separate, self.lines_continue = outer
         rows = [row for row in rows if row]

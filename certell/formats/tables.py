@@ -3,16 +3,21 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from certell.errors import InputError
+from certell.exact.limits import MAX_SCRIPT_CHARACTERS
 from certell.formats.marks import with_decimal_points
 from certell.formats.reading import Reading, listed, require_size
 
 # A cell that is meant as a number, whether or not it is a valid one.
 _NUMERIC = re.compile(
-    r"[-+*/.,(√$€£\d]|(?:pi|π|[ijI]|im|nan|na|inf|infinity)\b(?![ _.]\w)|[a-z]+\(", re.I
+    r"[-+*/.,(√$€£#\d]|(?:pi|π|[ijI]|im|nan|na|inf|infinity)\b(?![ _.]\w)|[a-z]+\(", re.I
 )
+# Comments and rules, but not a spreadsheet's #DIV/0! or #N/A.
+_IGNORED = re.compile(r"\s*(?:%|#(?![A-Z]+[/!?]))|[|: ]*[-=]{3}[-=|:+ ]*$")
 _SPACED_NUMBERS = re.compile(r"\d +[-+]?\.?\d")
 _SPACED_OPERATOR = re.compile(r"(?<=\S) +([-+*/]|\+/-|±) +(?=\S)")
 
@@ -41,7 +46,7 @@ def read_table(text: str, reading: Reading) -> list[list[list[str]]]:
             blocks[-1].append(line)
         elif blocks[-1]:
             blocks.append([])
-    blocks = [_without_margins(block, titles, reading) for block in blocks if block]
+    blocks = _rejoined([_without_margins(x, titles, reading) for x in blocks if x], reading)
     if not blocks:
         raise InputError("no matrix was found: no line is a row of numbers")
     if titles:
@@ -53,16 +58,23 @@ def read_table(text: str, reading: Reading) -> list[list[list[str]]]:
 def _lines(text: str, reading: Reading) -> list[_Line]:
     declared = re.match(r'"?sep=(.)"?\n', text, re.I)
     lines = text.split("\n")
-    if declared:
-        lines[0] = ""
-    kept = [(n, x.rstrip(" \t,;|")) for n, x in enumerate(lines, 1) if not re.match(r"\s*[#%]", x)]
-    delimiter = declared[1] if declared else _delimiter([line for _, line in kept[:200]], reading)
-    require_size(entries=text.count(delimiter) if delimiter != " " else 0)
-    table, entries = [], 0
-    for number, line in kept:
+    if max(map(len, lines)) > MAX_SCRIPT_CHARACTERS:
+        raise InputError(f"a line is past the limit, {MAX_SCRIPT_CHARACTERS >> 20} MiB")
+
+    def kept() -> Iterator[tuple[int, str]]:
+        for number, line in enumerate(lines, 1):
+            if not _IGNORED.match(line) and not (declared and number == 1):
+                yield number, line.rstrip(" \t,;|")
+
+    sample = [line for _, line in islice(kept(), 200)]
+    delimiter = declared[1] if declared else _delimiter(sample, reading)
+    require_size(entries=sum(len(line.split(delimiter.strip() or None)) for line in lines))
+    table, height = [], 0
+    for number, line in kept():
         cells = _cells(line, delimiter, number)
-        entries += len(cells)
-        require_size(entries=entries, dimension=len(cells) - 1)
+        height = height + 1 if cells and _NUMERIC.match(cells[-1]) else 0
+        # One row and one column may be labels.
+        require_size(dimension=max(height, len(cells)) - 1)
         table.append(_Line(number, cells))
     return table
 
@@ -87,9 +99,7 @@ def _cells(line: str, delimiter: str, number: int) -> list[str]:
     if line.endswith(("=", ":")):  # as MATLAB and Julia announce a matrix
         return ["title"]
     if delimiter == " ":
-        require_size(dimension=len(line.split(maxsplit=10_000)) // 3)
         line = _SPACED_OPERATOR.sub(r"\1", " ".join(line.split()))
-    require_size(dimension=line.count(delimiter) // 2)
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except (csv.Error, ValueError) as error:
@@ -150,6 +160,21 @@ def _without_margins(block: list[_Line], titles: set[int], reading: Reading) -> 
             reading.notes.append("the first column taken as labels")
         return [_Line(line.number, line.cells[1:]) for line in block]
     return block
+
+
+def _rejoined(blocks: list[list[_Line]], reading: Reading) -> list[list[_Line]]:
+    """The blocks without stray blank lines. Blocks of equal height are matrices, square or not."""
+    if len({len(block) for block in blocks}) == 1 and len(blocks[0]) > 1:
+        return blocks
+    joined: list[list[_Line]] = []
+    for block in blocks:
+        width = len(block[0].cells)
+        if joined and len(joined[-1]) + len(block) <= width == len(joined[-1][0].cells):
+            reading.warn("blank lines that would cut a square matrix in two are ignored.")
+            joined[-1] += block
+        else:
+            joined.append(block)
+    return joined
 
 
 def _explain_shape(blocks: list[list[_Line]]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from certell.errors import InputError
-from certell.exact.limits import MAX_FILE_BYTES, MAX_NESTING
+from certell.exact.limits import MAX_DIMENSION, MAX_FILE_BYTES, MAX_NESTING
 from certell.formats.octave import read_octave
 from certell.formats.reading import Reading, require_size
 from certell.formats.scripts import read_script
@@ -38,6 +38,7 @@ _SCRIPT = re.compile(
     r"""[\[{]\s*(?:[-+.(\[\]{}"'√%#\d]|\w+[(\[])|(?:=|<-) *[\w.]*[\[{(]|\(c\(|\w *= *[-\w.]+;[^;]"""
 )
 _ANNOUNCEMENT = re.compile(r"^.*[=:][ \t]*$", re.M)
+_LONG_ROW = re.compile(rf"\[(?:[^\[\],(]*+,){{{MAX_DIMENSION}}}")
 _OBJECT = re.compile(r'^[ \t]*\{\s*["}]', re.M)
 
 
@@ -57,13 +58,13 @@ def decode(data: bytes) -> str:
 
 
 def tidy(text: str) -> str:
-    """The text with plain line ends, spaces, signs and quotes."""
+    """The text with plain line ends, spaces, signs and quotes, and without Markdown's fences."""
     require_size(rows=max(text.count("\n"), text.count("\r") // 2))
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         for fancy, plain in _PLAIN.items():
             text = text.replace(fancy, plain)
-    return text
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
 
 
 def read_text(text: str, suffix: str, reading: Reading) -> Any:
@@ -110,6 +111,8 @@ def read_json(text: str) -> Any:
 
 def _parse(text: str) -> Any:
     require_size(entries=text.count(","), rows=text.count("[") + text.count("{") + text.count(":"))
+    if _LONG_ROW.search(text):
+        require_size(dimension=MAX_DIMENSION + 1)
     if re.match(rf"\s*(?:\[\s*){{{MAX_NESTING}}}", text):
         raise InputError(f"brackets are nested past the limit, {MAX_NESTING} levels")
     return parse_json(text)

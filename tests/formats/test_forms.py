@@ -67,6 +67,8 @@ TEXTS = {
     "printed.txt": str(np.array([A, B])),
     "list.R": f"S <- list(matrix(c({rows(A.T, ',', ',')}), 3), "
     f"matrix(c({rows(B, ',', ',')}), nrow=3, byrow=TRUE))",
+    "fenced.json": f'```json\n{{"matrices": {LISTS}}}\n```\n',
+    "markdown.txt": table(" | ", "| a | b | c |\n|---|---|---|\n", "| ", end=" |\n"),
     "plain.csv": table(","),
     "plain.tsv": table("\t"),
     "plain.txt": table("   "),

@@ -72,6 +72,10 @@ def test_the_rule_of_the_source_language(text, matrices):
         ("[1 2²; 3 4]", "line 1"),
         ("1,000;2\n3;4\n", "1,000 is ambiguous: pass --decimal comma"),
         ("0,5;0.5\n3;4\n", "both decimal commas"),
+        ("(0.25),1\n0,1\n", "write its sign"),
+        ("01/03/2024,1\n0,1\n", "date"),
+        ("#DIV/0!,1\n0,1\n", "matrix 0, row 0, column 0"),
+        ("1 2 3 4\n5 6 7 8\n\n1 2 3 4\n5 6 7 8\n", "2×4"),
         ("[]", "empty"),
         ('{"matrices": []}', "empty"),
         ("\n \n", "empty"),
@@ -108,6 +112,11 @@ def test_options_settle_ambiguities():
     assert certell.load(text, variables="B, M").to_json() == [[[2]], [[1]], [[4]]]
     with pytest.raises(certell.InputError, match="no variable C, only A, B, M"):
         certell.load(text, variables=["C"])
+
+
+def test_a_stray_blank_line_is_ignored_aloud():
+    with pytest.warns(InputWarning, match="blank lines"):
+        assert certell.load("1,2\n,\n3,4\n\n5,6\n7,8\n") == certell.load("{[1 2;3 4], [5 6;7 8]}")
 
 
 def test_the_origin_tells_each_choice():

@@ -1,0 +1,6 @@
+"""Is an ellipse in the hull of others, and what is its norm there? One module a method."""
+
+from certell.containment.polytope import EllipticPolytope, PrunedPolytope
+from certell.containment.result import ContainmentResult, NormResult
+
+__all__ = ["ContainmentResult", "EllipticPolytope", "NormResult", "PrunedPolytope"]

@@ -1,0 +1,80 @@
+"""The default method: the cheapest step first, and each next one only if the goal is still open."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from flint import fmpq, fmpq_mat
+
+from certell.containment.bracket import Bracket
+from certell.containment.complex_polytope import complex_polytope
+from certell.containment.corner_cutting import Polygon
+from certell.containment.exact import LARGEST_SPAN, decide_by_sweep, exact
+from certell.containment.gram import gram
+from certell.containment.hull import direction
+from certell.containment.points import PointSolver, kernel_solver
+from certell.containment.segment import Segment, outline
+from certell.containment.smt import ask_z3
+from certell.containment.ties import finest_accuracy, recognise_point, sweep_part
+from certell.exact.rationals import to_rational
+
+# With more high corners than this at once, the norm is nearly constant along the ellipse. A
+# polygon is then poor evidence, and a combination or Gram weights are likely to be sharp.
+_CROWD = 24
+
+Step = Callable[[], object]
+
+
+def auto(bracket: Bracket, *, asks_z3: bool = False) -> None:
+    for step in _steps(bracket, asks_z3):
+        step()
+        if bracket.is_done:
+            return
+
+
+def _steps(bracket: Bracket, asks_z3: bool) -> Iterator[Step]:
+    solver, finest = kernel_solver(bracket.hull), finest_accuracy(bracket)
+    shape = outline(bracket, solver)
+    yield partial(shape.refine, max(solver.finest, finest), _CROWD)
+    if bracket.hull.rank <= LARGEST_SPAN:
+        yield partial(decide_by_sweep, bracket)
+        yield partial(shape.refine, finest, _CROWD)
+        yield partial(_climb, bracket, solver)
+        yield partial(exact, bracket)
+        return
+    if isinstance(shape, Segment):
+        yield partial(recognise_point, shape)
+    else:
+        yield partial(_climb, bracket, solver)
+    yield partial(sweep_part, bracket, shape.active())
+    yield partial(shape.refine, finest, _CROWD)
+    if isinstance(shape, Segment):
+        yield partial(recognise_point, shape)
+    else:
+        yield from _whole_ellipse_steps(bracket, shape)
+    if asks_z3 and bracket.goal.wants_verdict:
+        yield partial(ask_z3, bracket, bracket.goal.seconds_left)
+    if isinstance(shape, Polygon):
+        yield partial(shape.refine, finest, _crowd_worth_cutting(bracket))
+
+
+def _whole_ellipse_steps(bracket: Bracket, polygon: Polygon) -> Iterator[Step]:
+    used: list[int] = []
+    yield lambda: used.extend(complex_polytope(bracket))
+    yield partial(sweep_part, bracket, used)
+    yield partial(gram, bracket, [*used, *polygon.active()[: 4 * bracket.hull.rank]])
+
+
+def _crowd_worth_cutting(bracket: Bracket) -> int:
+    """None, if other evidence already beats the finest polygon that is allowed."""
+    is_sharp = bracket.upper is not None and bracket.upper < bracket.lower * (1 + fmpq(1, 10**9))
+    return 0 if is_sharp else 2**31
+
+
+def _climb(bracket: Bracket, solver: PointSolver) -> None:
+    """Raise the lower bound by solving accurately for the point where its functional peaks."""
+    accuracy = min(solver.finest * 10, (bracket.goal.tolerance or fmpq(1)) / 16)
+    values = bracket.target * fmpq_mat(bracket.hull.rank, 1, bracket.functional)
+    weights = [*map(to_rational, direction(values.entries()))]
+    point = (fmpq_mat([weights]) * bracket.target).entries()
+    (solution,) = solver.solve([point], [None], accuracy, fmpq(0), bracket.goal)
+    bracket.offer_functional(solution.dual)

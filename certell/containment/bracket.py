@@ -1,0 +1,111 @@
+"""The best bounds for the norm of one ellipse so far, each with its evidence."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from certell.check.containment_rows import combination_bound, polygon_bound, root_above
+from certell.check.containment_scene import Scene
+from certell.containment.goal import Goal
+from certell.containment.hull import Hull, magnitude, squared_length, to_floats
+from certell.exact.rationals import decimal_text, to_rational
+from certell.model.ellipse import Ellipse
+from certell.numeric.norms import Array
+
+Evidence = dict[str, Any]
+
+
+def decimal_places(accuracy: fmpq) -> int:
+    """An n such that 10^-n is below the accuracy, but not by much."""
+    return 1 - (magnitude(accuracy) * 30103 // 100000)
+
+
+def nearest_text(value: fmpq, places: int, exponent: int) -> int | str:
+    """The value, rounded to that many decimal places, times 10^exponent."""
+    digits = (value * fmpq(10) ** places + fmpq(1, 2)).floor()
+    if digits == 0:
+        return 0
+    return decimal_text(digits * fmpq(10) ** (exponent - places), up=True, digits=len(str(digits)))
+
+
+class Bracket:
+    """The methods raise `lower` and reduce `upper` (None for infinity) until `is_done`.
+
+    They work on `target`, the coordinates of the ellipse divided by `unit`, a power of ten that
+    brings them near 1. Functionals act on the hull's coordinates.
+    """
+
+    def __init__(self, ellipse: Ellipse, hull: Hull, goal: Goal) -> None:
+        self.ellipse, self.hull, self.goal = ellipse, hull, goal
+        self.coordinates = fmpq_mat(ellipse.radii) * hull.pullback
+        size = max(map(abs, self.coordinates.entries()), default=fmpq(0))
+        self.exponent = 1 - decimal_places(size) if size else 0
+        self.unit = fmpq(10) ** self.exponent
+        self.target = self.coordinates / self.unit
+        self.lower, self.functional = fmpq(0), [fmpq(0)] * hull.rank
+        self.upper: fmpq | None = None
+        self.evidence: Evidence | None = None
+        # What Z3 answered, if it was asked.
+        self.solver_verdict: str | None = None
+
+    @cached_property
+    def float_target(self) -> Array:
+        """The rows a and b of `target`."""
+        return to_floats(self.target.entries()).reshape(2, -1)
+
+    @property
+    def is_done(self) -> bool:
+        return self.goal.is_met(self.lower, self.upper)
+
+    @property
+    def is_decided(self) -> bool:
+        return self.lower > 1 or (self.upper is not None and self.upper <= 1)
+
+    def digits(self, value: fmpq) -> int:
+        """Significant digits that respect the tolerance and tell the value from 1."""
+        gaps = [gap for gap in (self.goal.tolerance, abs(value - 1)) if gap]
+        return max([25, *(decimal_places(gap) + 5 for gap in gaps)])
+
+    def text(self, value: fmpq, *, up: bool) -> str:
+        return decimal_text(value, up=up, digits=self.digits(value))
+
+    def lower_from(self, functional: Sequence[fmpq]) -> fmpq:
+        """The lower bound that a functional gives, as a decimal."""
+        on_ellipse = squared_length(self.coordinates * fmpq_mat(len(functional), 1, functional))
+        if on_ellipse == 0:
+            return fmpq(0)
+        square = on_ellipse / self.hull.squared_support(functional)[0]
+        root = square / root_above(square, 4 * self.digits(square) + 16)
+        digits = self.digits(root)
+        shift = fmpq(10) ** (digits + decimal_places(root))
+        return (root * shift).floor() / shift
+
+    def offer_functional(self, functional: Sequence[fmpq]) -> None:
+        lower = self.lower_from(functional)
+        if lower > self.lower:
+            self.lower, self.functional = lower, list(functional)
+
+    def offer_best(self, functionals: Array) -> None:
+        """Offer that row of floats which promises most."""
+        functionals = functionals[abs(functionals).max(axis=1) < 1e150]
+        heights = abs(self.hull.vertices @ functionals.T).max(axis=0)
+        if heights.any():
+            values = ((self.float_target @ functionals.T) ** 2).sum(axis=0) ** 0.5
+            best = functionals[(values / (heights + (heights == 0))).argmax()]
+            self.offer_functional([*map(to_rational, best.tolist())])
+
+    def offer_evidence(self, evidence: Evidence, upper: fmpq) -> None:
+        if self.upper is None or upper < self.upper:
+            self.upper, self.evidence = upper, evidence
+
+    def offer_rows(self, kind: str, places: int, **rows: Any) -> None:
+        """Offer a `combination` or a `polygon`, with the bound that the checker finds for it."""
+        basis = [list(name) for name in self.hull.names]
+        evidence = {"kind": kind, "precision": 4 * places + 16, "basis": basis, **rows}
+        bound = polygon_bound if kind == "polygon" else combination_bound
+        self.offer_evidence(evidence, bound(self.scene(), evidence))
+
+    def scene(self) -> Scene:
+        return Scene(self.ellipse, self.hull.members)

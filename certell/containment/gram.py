@@ -1,0 +1,83 @@
+"""The Gram method: weights λ ≥ 0 of least sum with Q0 ⪯ Σ λ_k·Q_k, where Q = aaᵀ + bbᵀ."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+import numpy as np
+from flint import fmpq
+
+from certell.check.containment_gram import check_gram
+from certell.check.containment_rows import root_above
+from certell.containment.bracket import Bracket
+from certell.containment.goal import watch
+from certell.errors import InvalidCertificate
+from certell.exact.rationals import to_fraction, to_json, to_rational
+from certell.numeric.norms import Array
+
+
+def offer_weights(bracket: Bracket, weights: Mapping[int, fmpq]) -> bool:
+    """Offer these weights if the checker takes them and they improve on the bracket."""
+    upper = root_above(sum(weights.values(), fmpq(0)), 4 * bracket.digits(fmpq(1)))
+    if bracket.upper is not None and upper >= bracket.upper:
+        return False
+    evidence = {"kind": "gram", "weights": [[k, to_json(x)] for k, x in weights.items() if x]}
+    try:
+        check_gram(bracket.scene(), evidence, upper)
+    except InvalidCertificate:
+        return False
+    bracket.offer_evidence(evidence, upper)
+    return True
+
+
+def offer_simplest(bracket: Bracket, weights: Mapping[int, fmpq], digits: int) -> None:
+    """Try the simplest fractions near weights that are good to so many digits: a tie needs them."""
+    total = sum(weights.values(), fmpq(0))
+    shares: dict[int, Fraction] = {k: to_fraction(x / total) for k, x in weights.items()}
+    squares = [fmpq(1), bracket.lower**2] if bracket.lower <= 1 else [bracket.lower**2]
+    for limit in sorted({10, 100, 10 ** (digits // 3), 10 ** (digits // 2 - 1)}):
+        simple = {k: to_rational(x.limit_denominator(limit)) for k, x in shares.items()}
+        if sum(simple.values(), fmpq(0)) == 1:
+            for square in squares:
+                offer_weights(bracket, {k: square * x for k, x in simple.items()})
+
+
+def _least_weights(bracket: Bracket, start: Iterable[int]) -> tuple[list[int], Array, Array]:
+    """Solve the semidefinite program on few ellipses, adding those that its dual calls for."""
+    from certell.numeric.conic import gram_weights
+
+    radii = bracket.hull.radii
+    used = sorted({*bracket.hull.spanning, *start})
+    while True:
+        watch(bracket.goal)
+        weights, dual = gram_weights(radii[used], bracket.float_target, bracket.goal.seconds_left)
+        prices = np.einsum("kij,kij->k", radii @ dual, radii)
+        prices[used] = 0
+        wanted = np.argsort(-prices)[: 8 * bracket.hull.rank]
+        wanted = wanted[prices[wanted] > 1 + 1e-9]
+        if not len(wanted):
+            return used, weights, dual
+        used += wanted.tolist()
+
+
+def gram(bracket: Bracket, start: Iterable[int] = ()) -> None:
+    """Bound the norm by the root of the least sum of weights. `start` names likely ellipses."""
+    hull = bracket.hull
+    used, floats, dual = _least_weights(bracket, start)
+    values, vectors = np.linalg.eigh(dual)
+    axes = (vectors * np.sqrt(np.abs(values))).T[::-1][:2]
+    angles = np.linspace(0, np.pi, 32, endpoint=False)[:, None]
+    bracket.offer_best(np.cos(angles) * axes[0] + np.sin(angles) * axes[-1])
+
+    floats = np.where(floats > 1e-12 * floats.max(), floats, 0)
+    radii, target = hull.radii[used], bracket.float_target
+    excess = np.einsum("k,kri,krj->ij", floats, radii, radii) - target.T @ target
+    # The Gram matrices of the spanning ellipses sum to the identity or more, so they fill a lack.
+    lack = max(0, -np.linalg.eigvalsh(excess)[0]) + 1e-12 * (floats.sum() + np.sum(target**2))
+    padded = floats + 2 * lack * np.isin(used, hull.spanning)
+    for numbers in (padded, floats):
+        scaled = (to_rational(f"{x:.14e}") * bracket.unit**2 for x in numbers)
+        weights = {k: x for k, x in zip(used, scaled, strict=True) if x}
+        if numbers is padded:
+            offer_weights(bracket, weights)
+        elif weights and not bracket.is_done:
+            offer_simplest(bracket, weights, digits=10)

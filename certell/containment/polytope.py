@@ -1,0 +1,190 @@
+"""The elliptic polytope: the convex hull of finitely many ellipses centred at the origin."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property, partial
+from html import escape
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from certell.containment.goal import Goal, read_tolerance
+from certell.containment.hull import Hull, as_vertices, float_radii, to_float
+from certell.containment.methods import Method, answer
+from certell.containment.pruning import prune
+from certell.containment.result import ContainmentResult, NormResult
+from certell.errors import InputError
+from certell.model.ellipse import Ellipse, read_ellipse, read_polytope, require_same_dimension
+from certell.numeric.kernel import point_norms
+from certell.numeric.norms import Array
+
+_LISTED = 5
+
+
+class EllipticPolytope:
+    """The convex hull of ellipses, each an `Ellipse`, a pair (a, b) or a vector a + ib.
+
+    A real vector is a segment, so real vectors span an ordinary symmetric polytope.
+
+    >>> from certell import Ellipse
+    >>> P = EllipticPolytope([Ellipse([2, 0], [0, 1]), [0, 3]])
+    >>> P
+    <EllipticPolytope: 2 ellipses in dimension 2>
+    >>> Ellipse([1, 0], [0, 1]) in P
+    True
+    """
+
+    def __init__(self, ellipses: Any) -> None:
+        self._ellipses = read_polytope(ellipses)
+
+    @property
+    def ellipses(self) -> tuple[Ellipse, ...]:
+        """The ellipses, in the order given."""
+        return self._ellipses
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the space. The polytope itself may be flat."""
+        return self._ellipses[0].dimension
+
+    @cached_property
+    def _floats(self) -> Array:
+        return float_radii(self._ellipses)
+
+    @cached_property
+    def _hull(self) -> Hull:
+        return Hull(self._ellipses, self._floats)
+
+    def _read(self, ellipse: Any) -> Ellipse:
+        exact = read_ellipse(ellipse, "the ellipse")
+        require_same_dimension(exact, self._ellipses)
+        return exact
+
+    def contains(
+        self,
+        ellipse: Any,
+        method: str = "auto",
+        *,
+        tolerance: Any = None,
+        time_limit: float | None = 60,
+        conjugates: bool = True,
+        level: int | None = None,
+        bound: Any = None,
+    ) -> ContainmentResult:
+        """Decide whether an ellipse or a point lies in the polytope, with a certificate.
+
+        With a tolerance, the search goes on until upper ≤ lower·(1 + tolerance) too.
+        docs/containment.md describes the methods and their options.
+
+        >>> square = EllipticPolytope([[1, 1], [1, -1]])
+        >>> square.contains(Ellipse([1, 0], [0, 1]))
+        <ContainmentResult: inside, norm in [1, 1]>
+        >>> square.contains(Ellipse([1, 0], [0, "1.000000000000000000001"])).functional
+        (Fraction(0, 1), Fraction(1, 1))
+        """
+        chosen, goal = (
+            Method.read(method, conjugates, level, bound),
+            Goal.read(True, tolerance, time_limit),
+        )
+        return answer(ContainmentResult, self._read(ellipse), self._hull, goal, chosen)
+
+    def norm(
+        self,
+        ellipse: Any,
+        tolerance: Any = 1e-9,
+        *,
+        method: str = "auto",
+        time_limit: float | None = 60,
+        conjugates: bool = True,
+        level: int | None = None,
+        bound: Any = None,
+    ) -> NormResult:
+        """Enclose the least r such that an ellipse or a point lies in r times the polytope.
+
+        The bounds have upper ≤ lower·(1 + tolerance), unless `.reason` says why not.
+
+        >>> norm = EllipticPolytope([[1, 0], [0, 1]]).norm(Ellipse([1, 0], [0, 1]), 1e-30)
+        >>> norm.lower**2 <= 2 <= norm.upper**2, norm.upper - norm.lower < 2e-30
+        (True, True)
+        """
+        chosen, goal = (
+            Method.read(method, conjugates, level, bound),
+            Goal.read(False, tolerance, time_limit),
+        )
+        return answer(NormResult, self._read(ellipse), self._hull, goal, chosen)
+
+    def approx_norms(self, points: ArrayLike, tolerance: Any = 1e-9) -> Array:
+        """The norm of each row of `points`, in floats and without proof.
+
+        >>> EllipticPolytope([[1, 1j, 0]]).approx_norms([[3, 4, 0], [0, 0, 1]]).round(6).tolist()
+        [5.0, inf]
+        """
+        try:
+            rows = np.asarray(points, complex if np.iscomplexobj(points) else float)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError(f"the points must be rows of real numbers: {error}") from None
+        if rows.shape != (0,) and rows.shape[1:] != (self.dimension,):
+            raise InputError(
+                f"the points have shape {rows.shape}, but the polytope has dimension "
+                f"{self.dimension}; give one point a row"
+            )
+        if not np.isfinite(self._floats).all():
+            raise InputError("the polytope has entries too large for floats; use norm")
+        accuracy = to_float(read_tolerance(tolerance))
+        return point_norms(as_vertices(self._floats), rows, tolerance=accuracy).upper
+
+    def pruned(self, time_limit: float | None = 10) -> "PrunedPolytope":
+        """The same set, from its vertices alone. The time limit is for each ellipse.
+
+        >>> P = EllipticPolytope([[1, 1j], [1j, 1], ["3/5", "4/5"], [1, 1]]).pruned()
+        >>> P.kept, P.undecided, P.proofs[2].verdict
+        ((0, 3), (), 'inside')
+        """
+        new_goal = partial(Goal.read, True, None, time_limit)
+        new_goal()
+        return PrunedPolytope(self._ellipses, prune(self._hull, new_goal))
+
+    def __contains__(self, ellipse: Any) -> bool:
+        return bool(self.contains(ellipse))
+
+    def __len__(self) -> int:
+        return len(self._ellipses)
+
+    def __iter__(self) -> Iterator[Ellipse]:
+        return iter(self._ellipses)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: x for key, x in self.__dict__.items() if key not in ("_floats", "_hull")}
+
+    def _summary(self) -> str:
+        return f"{len(self)} ellipse{'s' * (len(self) > 1)} in dimension {self.dimension}"
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        lines = [escape(repr(ellipse)) for ellipse in self._ellipses[:_LISTED]]
+        listed = "<br>".join(lines + ["…"] * (len(self) > _LISTED))
+        return f"<b>Elliptic polytope</b>: {self._summary()}<br><code>{listed}</code>"
+
+
+class PrunedPolytope(EllipticPolytope):
+    """What `pruned` returns. All indices refer to the polytope that was pruned.
+
+    `kept` lists the ellipses that stay, and `undecided` those of them that are not proved to be
+    vertices. `proofs[k]` is the result of testing ellipse k against others.
+
+    >>> EllipticPolytope([[1, 0], [0, 1], ["1/2", "1/2"]]).pruned()
+    <PrunedPolytope: 2 ellipses in dimension 2, 1 dropped, 0 undecided>
+    """
+
+    def __init__(self, ellipses: tuple[Ellipse, ...], proofs: Mapping[int, ContainmentResult]):
+        self.proofs = dict(sorted(proofs.items()))
+        verdicts = {k: proof.verdict for k, proof in self.proofs.items()}
+        self.kept = tuple(k for k in range(len(ellipses)) if verdicts.get(k) != "inside")
+        self.dropped = tuple(k for k, verdict in verdicts.items() if verdict == "inside")
+        self.undecided = tuple(k for k, verdict in verdicts.items() if verdict == "undecided")
+        super().__init__([ellipses[k] for k in self.kept])
+
+    def _summary(self) -> str:
+        return f"{super()._summary()}, {len(self.dropped)} dropped, {len(self.undecided)} undecided"

@@ -1,0 +1,113 @@
+"""Finding the vertices of an elliptic polytope, with a proof for each ellipse kept or dropped."""
+
+from collections.abc import Callable
+
+import numpy as np
+from flint import fmpq_mat
+
+from certell.containment.bracket import Bracket
+from certell.containment.conclusion import conclude
+from certell.containment.goal import Goal
+from certell.containment.hull import Hull
+from certell.containment.methods import Method, answer
+from certell.containment.result import ContainmentResult
+from certell.exact.rationals import to_rational
+from certell.numeric.norms import Array
+
+_CLIMBS = 40
+# Entries in one block of heights.
+_BLOCK = 1 << 20
+# A functional exposes an ellipse if the runner-up stays this far below.
+_LEAD = 1e-7
+
+
+def _exposing_functionals(hull: Hull) -> dict[int, Array]:
+    """Functionals that floats find larger on one ellipse than on every other.
+
+    Each ellipse starts from its longest axis, and moves its functional away from the rival that
+    is highest. Whichever ellipse leads on the way is exposed.
+    """
+    radii = hull.radii
+    flat = radii.reshape(-1, hull.rank)
+    whitening = np.linalg.inv(np.linalg.cholesky(flat.T @ flat))
+    radii = radii @ whitening.T
+    vertices = radii[:, 0] + 1j * radii[:, 1]
+    found: dict[int, Array] = {}
+    size = max(1, _BLOCK // len(radii))
+    longest = np.argsort(-np.linalg.norm(vertices, axis=1))
+    for first in range(0, min(len(radii), 4 * size), size):
+        own = longest[first : first + size]
+        functionals = np.linalg.svd(radii[own], full_matrices=False)[2][:, 0]
+        for climb in range(_CLIMBS):
+            values = functionals @ vertices.T
+            heights, each = np.abs(values), np.arange(len(own))
+            leader = heights.argmax(axis=1)
+            top = heights[each, leader]
+            heights[each, leader] = 0
+            for i in np.flatnonzero(heights.max(axis=1) < top * (1 - _LEAD)):
+                found.setdefault(int(leader[i]), functionals[i] @ whitening)
+            towards, away = (
+                (vertices[k] * np.exp(-1j * np.angle(values[each, k]))[:, None]).real
+                for k in (own, leader)
+            )
+            functionals = functionals + (towards - away) / top[:, None] / (3 + climb) ** 0.7
+            going = ~np.isin(own, list(found))
+            own, functionals = own[going], functionals[going]
+            if not len(own):
+                break
+    return found
+
+
+def _separate(
+    hull: Hull, k: int, others: Hull, functional: Array, goal: Goal
+) -> ContainmentResult | None:
+    """The proof that ellipse k is outside the others, if the functional gives one."""
+    bracket = Bracket(hull.members[k], others, goal)
+    on_space = hull.pullback * fmpq_mat(hull.rank, 1, [*map(to_rational, functional)])
+    if others.rank == hull.rank:
+        bracket.offer_functional((others.basis * on_space).entries())
+    if not bracket.is_decided:
+        return None
+    claim, evidence = conclude(bracket)
+    return ContainmentResult(claim, "auto", "proved", claim.verdict, evidence)
+
+
+def prune(hull: Hull, new_goal: Callable[[], Goal]) -> dict[int, ContainmentResult]:
+    """For each ellipse, whether it lies in the hull of others that were not dropped before it.
+
+    So dropping every one that is `inside` leaves the same set. If all are zero, the first has no
+    entry.
+    """
+    members = hull.members
+
+    def test(k: int, others: Hull) -> ContainmentResult:
+        return answer(ContainmentResult, members[k], others, new_goal(), Method())
+
+    proofs, first_copy = {}, {}
+    for k, member in enumerate(members):
+        if (original := first_copy.setdefault(member, k)) != k:
+            proofs[k] = test(k, hull.subset([original]))
+    left = list(first_copy.values())
+    if hull.rank == 0:
+        return proofs
+    distinct = hull.subset(left)
+    exposed = {left[i]: y for i, y in _exposing_functionals(distinct).items()}
+    place = {k: i for i, k in enumerate(left)}
+
+    # Most ellipses that can go lie in the hull of the exposed ones, which may be far fewer.
+    if 0 < len(exposed) < len(left) / 2:
+        core = hull.subset(sorted(exposed))
+        for k in left:
+            if k not in exposed and (result := test(k, core)).verdict == "inside":
+                proofs[k] = result
+    remaining = [k for k in left if k not in proofs]
+    for k in sorted(remaining, key=exposed.__contains__):
+        rest = [j for j in remaining if j != k]
+        others = hull.subset(rest) if rest else Hull([0 * members[k]])
+        quick = (
+            _separate(distinct, place[k], others, exposed[k], new_goal()) if k in exposed else None
+        )
+        proofs[k] = test(k, others) if quick is None else quick
+        if proofs[k].verdict == "inside":
+            remaining = rest
+    return proofs

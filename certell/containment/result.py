@@ -1,0 +1,122 @@
+"""The answers of `contains` and `norm`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from certell.check.containment import ContainmentClaim
+from certell.containment.hull import to_float
+from certell.errors import Undecided
+from certell.exact.rationals import decimal_text, to_fraction, to_rational
+from certell.model.certificate import Certificate, new_certificate
+
+_SHOWN_DIGITS = 12
+
+
+@dataclass(frozen=True, repr=False)
+class _Result:
+    claim: ContainmentClaim
+    method: str
+    # Why the search stopped, in words.
+    reason: str
+    # A guess where the verdict is undecided, and else the verdict.
+    approx_verdict: str
+    _fields: Mapping[str, Any]
+
+    @property
+    def verdict(self) -> str:
+        """`inside`, `outside` or `undecided`."""
+        return self.claim.verdict
+
+    @property
+    def lower(self) -> Fraction | float:
+        """A Fraction that is at most the norm; `math.inf` if no multiple of P holds the ellipse."""
+        return math.inf if self.claim.lower is None else self.claim.lower
+
+    @property
+    def upper(self) -> Fraction | float:
+        """A Fraction that is at least the norm; `math.inf` if none was proved."""
+        return math.inf if self.claim.upper is None else self.claim.upper
+
+    @property
+    def functional(self) -> tuple[Fraction, ...] | None:
+        """The vector that proves `lower`. If the verdict is `outside`, it separates."""
+        entries = self._fields.get("functional")
+        return None if entries is None else tuple(to_fraction(to_rational(x)) for x in entries)
+
+    @cached_property
+    def certificate(self) -> Certificate:
+        """The problem with the evidence that the checker accepted."""
+        return new_certificate(
+            ellipse=self.claim.ellipse.to_json(),
+            polytope=[member.to_json() for member in self.claim.polytope],
+            **self._fields,
+        )
+
+    def to_json(self) -> dict[str, str]:
+        """The verdict, and the bounds as decimals rounded outward."""
+        return self.claim.to_json()
+
+    def _shown(self) -> tuple[str, str]:
+        """The bounds in few digits, unless that would hide on which side of 1 they are."""
+        shown = []
+        for text, up in zip(self.claim.stated, (False, True), strict=True):
+            short = text
+            if text != "inf":
+                short = decimal_text(to_rational(text), up=up, digits=_SHOWN_DIGITS)
+            shown.append(text if short.rstrip("0") == "1." else short)
+        return shown[0], shown[1]
+
+    def _enclosure_html(self) -> str:
+        lower, upper = (escape(text).replace("inf", "∞") for text in self._shown())
+        return f"{lower} ≤ ‖E‖<sub>P</sub> ≤ {upper}"
+
+
+class ContainmentResult(_Result):
+    """Whether an ellipse lies in a polytope, with proved bounds for its norm there.
+
+    >>> from certell import Ellipse, EllipticPolytope
+    >>> result = EllipticPolytope([[1, 0], [0, 1]]).contains(Ellipse([1, 0], [0, 1]))
+    >>> result.verdict, bool(result), [abs(int(x)) for x in result.functional]
+    ('outside', False, [1, 1])
+    """
+
+    def __bool__(self) -> bool:
+        if self.verdict == "undecided":
+            raise Undecided(
+                "the norm is in [{}, {}], which decides nothing: ".format(*self._shown())
+                + f"{self.reason}. Read .verdict, or .approx_verdict for a guess"
+            )
+        return self.verdict == "inside"
+
+    def __repr__(self) -> str:
+        return "<ContainmentResult: {}, norm in [{}, {}]>".format(self.verdict, *self._shown())
+
+    def _repr_html_(self) -> str:
+        return f"<b>{self.verdict}</b>: {self._enclosure_html()}"
+
+
+class NormResult(_Result):
+    """Proved bounds for the norm of a point or an ellipse. `float()` gives their midpoint.
+
+    >>> from certell import EllipticPolytope
+    >>> norm = EllipticPolytope([[1, 0], [0, 1]]).norm([3, -4])
+    >>> norm, float(norm)
+    (<NormResult: [7, 7]>, 7.0)
+    """
+
+    def __float__(self) -> float:
+        lower, upper = self.claim.lower, self.claim.upper
+        if lower is None or upper is None:
+            return math.inf
+        return to_float(to_rational((lower + upper) / 2))
+
+    def __repr__(self) -> str:
+        return "<NormResult: [{}, {}]>".format(*self._shown())
+
+    def _repr_html_(self) -> str:
+        return self._enclosure_html()

@@ -1,0 +1,167 @@
+"""The exact decision in a span of dimension at most 3: the search for a `sweep`.
+
+check/containment_sweep.py explains intervals and witnesses. Floats suggest a witness at each
+sample, exact arithmetic adds the ellipses that they overlooked, and bisection closes the gaps.
+"""
+
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, ctx, fmpq, fmpq_mat
+
+from certell.check.containment_sweep import Interval, Witness, covers, separating_interval
+from certell.containment.bracket import Bracket, Evidence
+from certell.containment.goal import watch
+from certell.containment.hull import direction, squared_length, to_float
+from certell.exact.rationals import lower_end, to_json, upper_end
+from certell.exact.roots import count_roots
+
+
+class Separated(Exception):
+    """A functional, the argument, shows that the norm is above the bound that was tried."""
+
+
+class _Sample(NamedTuple):
+    t: fmpq
+    indices: tuple[int, ...]
+    witness: Witness
+
+
+def between(low: fmpq, high: fmpq) -> fmpq:
+    """A short dyadic number in the middle half of an interval."""
+    width = high - low
+    step = fmpq(2) ** (width.p.bit_length() - width.q.bit_length() - 2)
+    return ((low + high) / (2 * step) + fmpq(1, 2)).floor() * step
+
+
+def _frame(bracket: Bracket) -> fmpq_mat:
+    """A basis in the hull's coordinates whose first vectors span the ellipse."""
+    rank, rows = bracket.hull.rank, []
+    units = [[fmpq(int(i == j)) for j in range(rank)] for i in range(rank)]
+    for row in (*bracket.target.tolist(), *units):
+        if fmpq_mat([*rows, row]).rank() > len(rows):
+            rows.append(row)
+    return fmpq_mat(rows)
+
+
+class _Sweep:
+    def __init__(self, bracket: Bracket, upper: fmpq) -> None:
+        self.bracket, self.hull, self.upper = bracket, bracket.hull, upper
+        self.frame = _frame(bracket)
+        # The functional (1, t, z) is this matrix times (1, t, z) in the hull's coordinates.
+        self._dual = fmpq_mat([[*row, 0, 0][:3] for row in self.frame.inv().tolist()])
+        self._inner = (bracket.coordinates * self._dual).tolist()
+        self._normal = self.hull.vertices @ direction(self._functional(0, 0, 1))
+        self._intervals: dict[int, Interval] = {}
+
+    def _functional(self, *entries: fmpq | int) -> list[fmpq]:
+        return list((self._dual * fmpq_mat(3, 1, entries)).entries())
+
+    def _interval(self, k: int) -> Interval:
+        if k not in self._intervals:
+            outer = (self.hull.exact(k) * self._dual).tolist()
+            self._intervals[k] = separating_interval(self._inner, outer, self.upper)
+        return self._intervals[k]
+
+    def _suggest(self, t: fmpq) -> list[int]:
+        """The ellipse or the two that floats take for the best witness."""
+        functional = direction(self._functional(1, t, 0))
+        values = self.hull.vertices @ functional
+        if self.hull.rank < 3:
+            return [int(np.abs(values).argmax())]
+        reach = np.hypot(*self.bracket.float_target @ functional)
+        with np.errstate(all="ignore"):
+            reach *= to_float(self.bracket.unit / self.upper)
+            quotients = values / self._normal
+            is_flat = ~(np.abs(self._normal) > 1e-12 * np.abs(values))
+            least = np.abs(np.where(is_flat, values, quotients.imag * self._normal))
+            if least.max() >= reach:
+                return [int(least.argmax())]
+            radii = np.sqrt(reach**2 - least**2) / np.abs(self._normal)
+            starts = np.where(is_flat, -np.inf, -quotients.real - radii)
+            stops = np.where(is_flat, np.inf, -quotients.real + radii)
+        return sorted({int(starts.argmax()), int(stops.argmin())})
+
+    def _sample(self, t: fmpq, *indices: int) -> _Sample | None:
+        witness = Witness([self._interval(k) for k in indices])
+        return _Sample(t, indices, witness) if witness.holds_around(t) else None
+
+    def _look(self, t: fmpq, precision: int) -> _Sample | None:
+        """A witness at t; None if t is a special point or the precision is too low."""
+        known = self._suggest(t)
+        while True:
+            watch(self.bracket.goal)
+            starts, stops = [], []
+            for k in known:
+                interval = self._interval(k)
+                if interval.spread(t) <= 0:
+                    return self._sample(t, k)
+                if interval.centre is not None:
+                    with ctx.workprec(precision):
+                        centre, radius = interval.centre(t), arb(interval.spread(t)).sqrt()
+                        starts.append((upper_end(centre - radius), k))
+                        stops.append((lower_end(centre + radius), k))
+            z = fmpq(0)
+            if starts:
+                (start, first), (stop, second) = max(starts), min(stops)
+                if start >= stop:
+                    return self._sample(t, first, second)
+                z = between(start, stop)
+            functional = self._functional(1, t, z)
+            support, k = self.hull.squared_support(functional)
+            column = fmpq_mat(len(functional), 1, functional)
+            if squared_length(self.bracket.coordinates * column) > self.upper**2 * support:
+                raise Separated(functional)
+            known.append(k)
+
+    def _sample_between(self, low: fmpq, high: fmpq) -> _Sample:
+        """There are finitely many special points, so one of these tries succeeds."""
+        t = between(low, high)
+        for attempt in count():
+            if sample := self._look(t, (128 + 2 * t.height_bits()) << attempt):
+                break
+            t += (high - low) / (7 << attempt) / 2
+        return sample
+
+    def _fill(self, left: _Sample, right: _Sample) -> list[_Sample]:
+        """Samples to put between two; none if their witnesses cover what lies between."""
+        start, stop, middle = left.t, right.t, []
+        while not middle and not covers(left.witness, start, right.witness, stop):
+            watch(self.bracket.goal)
+            t = between(start, stop)
+            if count_roots(left.witness.chains, start, t) == 0:
+                start = t
+            elif right.witness.holds_around(t) and count_roots(right.witness.chains, t, stop) == 0:
+                stop = t
+            else:
+                middle = [self._sample_between(start, stop)]
+        moved = [left._replace(t=start), *middle, right._replace(t=stop)]
+        return [sample for sample in moved if left.t < sample.t < right.t]
+
+    def samples(self) -> list[_Sample]:
+        waiting = [self._sample_between(fmpq(-1), fmpq(1))]
+        while count_roots(waiting[0].witness.chains, waiting[0].t, None):
+            reach = 2 + waiting[0].t ** 2
+            waiting.insert(0, self._sample_between(reach, 2 * reach))
+        while count_roots(waiting[-1].witness.chains, None, waiting[-1].t):
+            reach = 2 + waiting[-1].t ** 2
+            waiting.append(self._sample_between(-2 * reach, -reach))
+        done = [waiting.pop()]
+        while waiting:
+            if more := self._fill(done[-1], waiting[-1]):
+                waiting += reversed(more)
+                continue
+            sample = waiting.pop()
+            if len(done) > 1 and covers(done[-2].witness, done[-2].t, sample.witness, sample.t):
+                done.pop()
+            done.append(sample)
+        return done
+
+
+def sweep(bracket: Bracket, upper: fmpq) -> Evidence:
+    """Evidence that the norm is at most `upper` > 0. Raises Separated if it is not."""
+    search = _Sweep(bracket, upper)
+    samples = [[to_json(sample.t), list(sample.indices)] for sample in search.samples()]
+    frame = [list(map(to_json, row)) for row in (search.frame * bracket.hull.basis).tolist()]
+    return {"kind": "sweep", "frame": frame, "samples": samples}

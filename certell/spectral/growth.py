@@ -1,0 +1,168 @@
+"""Growing a polytope in floats until it holds the images of its vertices."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from certell.model.word import Word
+from certell.numeric.norms import Array
+from certell.spectral.hulls import Hull, PolygonRows, polygon_rows
+
+# Given an image (vertex, letter) on the boundary and the vertices and coefficients that floats
+# propose for it, an exact row; or None.
+Referee = Callable[[tuple[int, int], Array, Array], Mapping[str, Any] | None]
+
+# Each step adds at most this many vertices, or this share of those that there are.
+_FEW, _SHARE = 12, 0.1
+
+
+@dataclass(frozen=True)
+class CombinationRows:
+    """Images (vertex, letter), each a combination of vertices whose weights sum to `upper`."""
+
+    images: Array
+    index: Array
+    coefficients: Array
+    upper: Array
+
+
+class Growth:
+    """A polytope, and what is known of the images of its vertices under `steps`.
+
+    An image is settled once its norm is below 1 − margin. Others become vertices, the largest
+    first, after they are lengthened by `stretch`.
+    """
+
+    def __init__(
+        self,
+        steps: Array,
+        hull: Hull,
+        margin: float,
+        *,
+        stretch: float = 1.0,
+        corners: int = 0,
+        referee: Referee | None = None,
+    ) -> None:
+        self.steps, self.hull, self.margin = steps, hull, margin
+        self.stretch, self.corners, self.referee = stretch, corners, referee
+        self.origins: list[tuple[int, int] | None] = []
+        self.starts: list[int] = []  # for each vertex, the one that it descends from
+        self.depths: list[int] = []
+        self.combinations: list[CombinationRows] = []
+        self.polygons: list[PolygonRows] = []
+        self.ties: dict[tuple[int, int], Mapping[str, Any]] = {}
+        self.has_touched = False  # whether an image has been seen on the boundary
+        self.most_waiting = 0
+        self._points = np.empty((64, steps.shape[1]), hull.dtype)
+        self._fresh: list[tuple[int, int]] = []
+        self._waiting = np.empty((0, 2), np.intp)
+        self._last_norms = np.empty(0)
+
+    def __len__(self) -> int:
+        return len(self.origins)
+
+    @property
+    def points(self) -> Array:
+        return self._points[: len(self)]
+
+    @property
+    def waiting(self) -> int:
+        """The number of images that are not settled. The polytope is invariant when none is."""
+        return len(self._fresh) + len(self._waiting)
+
+    def add_start(self, point: Array) -> int:
+        return self._add(point, None)
+
+    def add_cycle(self, eigenvector: Array, word: Word) -> int:
+        """Add an eigenvector and its images round the word. The last image needs no row."""
+        first = vertex = self.add_start(eigenvector)
+        for place, letter in enumerate(word, 1):
+            self._fresh.remove((vertex, letter))
+            if place < len(word):
+                vertex = self._add(self.steps[letter] @ self._points[vertex], (vertex, letter))
+        return first
+
+    def word_to(self, vertex: int) -> Word:
+        """The letters that lead to a vertex from its start."""
+        letters = []
+        while (origin := self.origins[vertex]) is not None:
+            vertex, letter = origin
+            letters.append(letter)
+        return tuple(letters[::-1])
+
+    def advance(self) -> range:
+        """Measure a batch of images, and return the vertices that it adds."""
+        quota = max(_FEW, int(_SHARE * len(self)))
+        images = self._next_batch(quota)
+        points = self._images(images)
+        sizes, is_open = self._settle(images, points)
+        order = np.flatnonzero(is_open)[np.argsort(-sizes[is_open], kind="stable")]
+        chosen = self._distinct(points, order)[:quota] if self.referee else order[:quota]
+        first = len(self)
+        for point, (vertex, letter) in zip(points[chosen], images[chosen].tolist(), strict=True):
+            self._add(point * self.stretch, (vertex, letter))
+        is_open[chosen] = False
+        self._waiting = np.concatenate((self._waiting, images[is_open]))
+        self._last_norms = np.concatenate((self._last_norms, sizes[is_open]))
+        self.most_waiting = max(self.most_waiting, self.waiting)
+        return range(first, len(self))
+
+    def _add(self, point: Array, origin: tuple[int, int] | None) -> int:
+        vertex = len(self)
+        if vertex == len(self._points):
+            self._points = np.concatenate((self._points, np.empty_like(self._points)))
+        self._points[vertex] = point
+        self.origins.append(origin)
+        self.starts.append(vertex if origin is None else self.starts[origin[0]])
+        self.depths.append(0 if origin is None else self.depths[origin[0]] + 1)
+        self._fresh += [(vertex, letter) for letter in range(len(self.steps))]
+        return vertex
+
+    def _next_batch(self, quota: int) -> Array:
+        """All new images, and the waiting ones that were largest when last measured."""
+        order = np.argsort(-self._last_norms, kind="stable")
+        fresh = np.array(self._fresh, np.intp).reshape(-1, 2)
+        batch = np.concatenate((self._waiting[order[:quota]], fresh))
+        self._fresh = []
+        self._waiting, self._last_norms = (
+            known[order[quota:]] for known in (self._waiting, self._last_norms)
+        )
+        return batch
+
+    def _images(self, images: Array) -> Array:
+        points = self._points[images[:, 0]]
+        for letter, step in enumerate(self.steps):
+            chosen = images[:, 1] == letter
+            points[chosen] = points[chosen] @ step.T
+        return points
+
+    def _settle(self, images: Array, points: Array) -> tuple[Array, Array]:
+        """Record a row for each image that is inside. Returns the norms, and which are not."""
+        inside, outside = 1 - self.margin, 1 + self.margin
+        norms = self.hull.norms(self.points, points, inside, outside)
+        is_open = ~(norms.upper <= inside)
+        if not is_open.all():
+            parts = (images, norms.index, norms.coefficients, norms.upper)
+            self.combinations.append(CombinationRows(*(part[~is_open] for part in parts)))
+        for k in np.flatnonzero(is_open & (norms.upper <= outside)).tolist():
+            self.has_touched = True
+            image = (int(images[k, 0]), int(images[k, 1]))
+            if self.referee and (row := self.referee(image, norms.index[k], norms.coefficients[k])):
+                self.ties[image], is_open[k] = row, False
+        if self.corners and is_open.any():
+            doubtful = np.flatnonzero(is_open)
+            rows, fits = polygon_rows(
+                self.points, images[doubtful], points[doubtful], self.corners, inside
+            )
+            self.polygons.append(rows)
+            is_open[doubtful[fits]] = False
+        return np.nan_to_num(np.sqrt(norms.lower * norms.upper), nan=1.0), is_open
+
+    def _distinct(self, points: Array, order: Array) -> Array:
+        """The order without points that repeat an earlier one up to sign."""
+        probe = np.sqrt(np.arange(2.0, points.shape[1] + 2))
+        marks = np.abs(points[order] @ probe).astype(np.float32)
+        distinct: Array = order[np.sort(np.unique(marks, return_index=True)[1])]
+        return distinct

@@ -1,0 +1,178 @@
+"""A family as the search sees it: in floats, with a way to put evidence before the checker."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from certell.check.evidence import change_system, check_evidence
+from certell.check.jsr import EXACT_WIDTH
+from certell.check.system import BallMatrix, Bounds, System
+from certell.errors import InputError, InvalidCertificate
+from certell.exact.limits import MAX_PRECISION
+from certell.numeric.norms import Array
+from certell.spectral.clock import Run
+
+Evidence = dict[str, Any]
+BASE_PRECISION = 128
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Evidence that the checker accepted at this precision, and what it derived."""
+
+    evidence: Evidence
+    precision: int
+    bounds: Bounds
+
+    @property
+    def is_sharp(self) -> bool:
+        return self.bounds.upper - self.bounds.lower <= EXACT_WIDTH / 8 * self.bounds.lower
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What short of an exact answer is enough: close bounds, or a bound beyond a threshold."""
+
+    tolerance: fmpq | None = None
+    upper_below: fmpq | None = None
+    lower_above: fmpq | None = None
+    # The evidence must be one polytope in the family's own space.
+    needs_body: bool = False
+
+    def is_met(self, bounds: Bounds) -> bool:
+        lower, upper = bounds.lower, bounds.upper
+        return bool(
+            bounds.attained
+            or (self.tolerance is not None and upper - lower <= self.tolerance * lower)
+            or (self.upper_below is not None and upper < self.upper_below)
+            or (self.lower_above is not None and lower > self.lower_above)
+        )
+
+    def allows_monotone(self, problem: "Problem") -> bool:
+        return problem.is_nonnegative and not self.needs_body
+
+    def slack(self, rate: arb) -> float:
+        """By what fraction of the best known rate an upper bound may exceed it."""
+        if self.lower_above is not None and rate > self.lower_above * (1 + fmpq(1, 10**12)):
+            return inf
+        slack = 0.0 if self.tolerance is None else float(arb(self.tolerance))
+        if self.upper_below is not None and rate > 0:
+            slack = max(slack, float(self.upper_below / rate) - 1)
+        return slack
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A system that `wrappers` reach from the one whose evidence `judge` checks."""
+
+    system: System
+    judge: Callable[[Evidence, int], Bounds]
+    run: Run
+    wrappers: tuple[Evidence, ...] = ()
+    precision: int = BASE_PRECISION
+
+    def changed(self, wrapper: Evidence, lost_bits: int = 0) -> "Problem":
+        precision = min(MAX_PRECISION, self.precision + lost_bits)
+        with ctx.workprec(precision):
+            system = change_system(self.system, wrapper)[0]
+        return replace(self, system=system, wrappers=(*self.wrappers, wrapper), precision=precision)
+
+    def block(self, system: System) -> "Problem":
+        """A diagonal block, whose evidence is judged on its own."""
+
+        def judge(evidence: Evidence, precision: int) -> Bounds:
+            with ctx.workprec(precision):
+                return check_evidence(system, evidence)
+
+        return Problem(system, judge, self.run, (), self.precision)
+
+    def prove(self, evidence: Evidence, precision: int = 0, tries: int = 1) -> Proof | None:
+        """What the checker makes of the evidence; None if it refuses.
+
+        Further tries raise the precision, after a refusal or an exact answer that is too wide.
+        """
+        for wrapper in reversed(self.wrappers):
+            evidence = {**wrapper, "evidence": evidence}
+        precision, proof, started = max(precision, self.precision), None, perf_counter()
+        for attempt in range(tries):
+            bits = min(MAX_PRECISION, precision * 3**attempt)
+            try:
+                proof = Proof(evidence, bits, self.judge(evidence, bits))
+            except (InvalidCertificate, InputError):
+                continue
+            if proof.is_sharp or not proof.bounds.attained or self.uncertainty > 0:
+                break
+        self.run.check_seconds += perf_counter() - started
+        if proof is not None:
+            self.run.report("checked", proof.bounds.vertices, upper=float(arb(proof.bounds.upper)))
+        return proof
+
+    @cached_property
+    def balls(self) -> list[BallMatrix]:
+        with ctx.workprec(self.precision):
+            return self.system.balls()
+
+    @cached_property
+    def _floats(self) -> tuple[Array, int]:
+        matrices = _to_floats(self.balls)
+        shift = 0
+        if not 1e-100 < np.abs(matrices).max() < 1e100:
+            shift = max(binary_exponent(x) or -(2**62) for m in self.balls for x in m.entries())
+            shift = 0 if shift == -(2**62) else shift
+            matrices = _to_floats([m * arb((1, -shift)) for m in self.balls])
+        return matrices, shift
+
+    @property
+    def matrices(self) -> Array:
+        """The matrices in floats, divided by `unit` so that they neither overflow nor vanish."""
+        return self._floats[0]
+
+    @property
+    def unit(self) -> arb:
+        return arb((1, self._floats[1]))
+
+    @cached_property
+    def uncertainty(self) -> float:
+        """The largest radius of an entry, in the units of `matrices`; 0 for mere rounding."""
+        if self.system.exact is not None:
+            return 0.0
+        radius = max(float(x.rad() / self.unit) for m in self.balls for x in m.entries())
+        return radius if radius > 1e-30 * np.abs(self.matrices).max() else 0.0
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether exact evidence can speak of the matrices."""
+        return self.system.exact is not None and self.system.is_real
+
+    @cached_property
+    def is_nonnegative(self) -> bool:
+        if not self.system.is_real or self.matrices.min() < 0:
+            return False
+        return all(x >= 0 for matrix in self.balls for x in matrix.entries())
+
+
+def binary_exponent(ball: Any) -> int | None:
+    """An e ≠ 0 with the ball's modulus near 2^e; None for zero."""
+    mantissa, exponent = ball.abs_upper().man_exp()
+    return (int(exponent) + int(mantissa).bit_length() or 1) if mantissa else None
+
+
+def _to_floats(balls: list[BallMatrix]) -> Array:
+    kind = float if isinstance(balls[0][0, 0], arb) else complex
+    entries = np.array([[*map(kind, matrix.entries())] for matrix in balls])
+    return entries.reshape(len(balls), balls[0].nrows(), -1)
+
+
+def better(first: Proof | None, second: Proof | None) -> Proof | None:
+    """The one that names a best product, or else has the closer bounds."""
+    if first is None or second is None:
+        return first or second
+    return min(
+        first, second, key=lambda p: (not p.bounds.attained, p.bounds.upper - p.bounds.lower)
+    )

@@ -1,0 +1,165 @@
+"""`jsr`: from a user's matrices to a checked certificate."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import ctx, fmpq
+
+from certell.check.constants import exact_system
+from certell.check.jsr import JsrClaim, accept, best_words, derive, status_of, verdict_of
+from certell.check.system import Bounds, System, family_system
+from certell.errors import InputError, InvalidCertificate, Undecided
+from certell.exact.rationals import decimal_text, shorten, to_rational
+from certell.model.certificate import Certificate, new_certificate
+from certell.model.family import Family
+from certell.spectral.clock import Deadline, Progress, Run
+from certell.spectral.constants import entry_constants
+from certell.spectral.decompose import prove
+from certell.spectral.problem import BASE_PRECISION, Evidence, Goal, Problem, Proof
+from certell.spectral.result import JsrResult, Outcome
+
+__all__ = ["jsr"]
+
+ProgressCallback = Callable[[Progress], object]
+_UNLIMITED_WORK = 10**30
+
+
+def jsr(
+    matrices: Any,
+    time_limit: float | None = 60,
+    tolerance: Any = None,
+    *,
+    progress: ProgressCallback | None = None,
+) -> JsrResult:
+    """The joint spectral radius of square matrices, with a certificate.
+
+    The answer is exact where a proof is found. Otherwise, and after `time_limit` seconds or
+    Ctrl-C, it is a pair of certified bounds. With `tolerance`, the search stops once
+    upper ≤ lower·(1 + tolerance). `progress` is called now and then with the search's estimates.
+
+    >>> result = jsr([[[1, 1], [0, 1]], [[1, 0], [1, 1]]])
+    >>> result.is_exact, result.products, float(result.upper)
+    (True, ((0, 1),), 1.618033988749895)
+    """
+    if tolerance is not None:
+        tolerance = _read_option(tolerance, "tolerance")
+    goal = Goal(tolerance=tolerance or None)
+    return JsrResult(certify(matrices, goal, time_limit, progress))
+
+
+def _read_option(value: Any, name: str) -> fmpq:
+    try:
+        number = to_rational(value)
+    except InputError:
+        number = fmpq(-1)
+    if number < 0:
+        shown = value if isinstance(value, int) else shorten(value)
+        raise InputError(f"{name} must be a number ≥ 0, or None; it is {shown}")
+    return number
+
+
+@dataclass
+class _Judge:
+    """Checks evidence exactly as `verify` does."""
+
+    problem: dict[str, Any]
+    checked: tuple[Family, System] | None = None
+
+    def __call__(self, evidence: Evidence, precision: int) -> Bounds:
+        family, system, bounds = derive(
+            {**self.problem, "precision": precision, "evidence": evidence}
+        )
+        self.checked = family, system
+        return bounds
+
+
+def certify(
+    matrices: Any,
+    goal: Goal,
+    time_limit: float | None,
+    progress: ProgressCallback | None = None,
+    strategy: Callable[[Problem, Goal, Deadline], Proof | None] = prove,
+) -> Outcome:
+    """Search until the goal is met or the time is up, and state what was proved."""
+    run = Run(progress)
+    is_endless = time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf)
+    seconds = math.inf if is_endless else float(min(_read_option(time_limit, "time_limit"), 10**12))
+    family = Family(matrices)
+    judge = _Judge({"matrices": family.to_json()})
+    with run.catching_interrupts(), np.errstate(all="ignore"), ctx.workprec(BASE_PRECISION):
+        system = _system(family, judge.problem)
+        proof = strategy(Problem(system, judge, run), goal, Deadline(run, run.started + seconds))
+        if proof is None or judge.checked is None:
+            raise Undecided("no certificate for this family was found within the checker's limits")
+        certificate, claim = _state(judge.problem, proof, goal, *judge.checked)
+    if proof.bounds.attained and claim.status != "bounds":
+        reason = "a best product is proved"
+    elif goal.is_met(proof.bounds):
+        reason = "the tolerance is met" if goal.tolerance else "the verdict is proved"
+    elif run.interrupted_at < math.inf:
+        reason = "interrupted"
+    else:
+        reason = "the time limit was reached" if run.was_cut else "no exact proof was found"
+    run.history.append((run.seconds, _to_float(proof.bounds.lower), _to_float(proof.bounds.upper)))
+    return Outcome(
+        family,
+        certificate,
+        claim,
+        reason,
+        run.interrupted_at < math.inf,
+        run.seconds - run.check_seconds,
+        run.check_seconds,
+        tuple(run.history),
+    )
+
+
+def _to_float(value: fmpq) -> float:
+    return float(value) if value < 10**300 else math.inf
+
+
+def _system(family: Family, problem: dict[str, Any]) -> System:
+    """The family's system for the search; exact if `constants` can be added to the problem."""
+    system = family_system(family)
+    if (constants := entry_constants(family)) is not None:
+        try:
+            system = exact_system(family, constants)
+        except (InputError, InvalidCertificate):
+            pass
+        else:
+            problem["constants"] = constants
+    system.work.left = _UNLIMITED_WORK
+    return system
+
+
+def _state(
+    problem: dict[str, Any], proof: Proof, goal: Goal, family: Family, system: System
+) -> tuple[Certificate, JsrClaim]:
+    bounds, digits = proof.bounds, 25
+    verdict = verdict_of(bounds.lower, bounds.upper)
+    while True:
+        texts = _bound_text(bounds.lower, False, digits), _bound_text(bounds.upper, True, digits)
+        lower, upper = map(to_rational, texts)
+        # Rounding must not blur which side of 1 the bounds are on.
+        if verdict_of(lower, upper) == verdict:
+            break
+        digits *= 2
+    certificate = new_certificate(
+        **({"verdict": verdict} if goal.lower_above is not None else {}),
+        status=status_of(family, bounds.attained, lower, upper),
+        lower=texts[0],
+        upper=texts[1],
+        products=[*map(list, best_words(bounds))],
+        **problem,
+        precision=proof.precision,
+        evidence=proof.evidence,
+    )
+    return certificate, accept(certificate.data, family, system, bounds)
+
+
+def _bound_text(value: fmpq, up: bool, digits: int) -> str:
+    # A certificate's decimal exponents are limited; its fractions are not.
+    is_extreme = abs(value.p.bit_length() - value.q.bit_length()) > 30_000
+    return str(value) if is_extreme else decimal_text(value, up=up, digits=digits)

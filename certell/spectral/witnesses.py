@@ -1,0 +1,36 @@
+"""Evidence for a lower bound alone."""
+
+from math import ceil, log2
+
+import numpy as np
+from flint import ctx
+
+from certell.check.eigenpair import read_eigenpair
+from certell.errors import InvalidCertificate
+from certell.spectral.leaders import Leaders
+from certell.spectral.problem import Evidence, Problem
+from certell.spectral.seeds import Cycle
+
+
+def witnesses(problem: Problem, leaders: Leaders) -> tuple[list[Evidence], int]:
+    """The best word with an eigenpair if one can be enclosed, else with traces; and a precision."""
+    word, size = leaders.words[0], problem.system.dimension
+    precision = problem.precision
+    if leaders.rate > 0:
+        steps = problem.matrices / leaders.rate
+        widening = log2(1 + np.abs(steps).sum(axis=2).max())
+        precision += ceil(min(len(word), 40 * len(word).bit_length()) * widening)
+        try:
+            root = Cycle.of(steps, word).roots(leaders.true_rate)[0]
+            with ctx.workprec(precision):
+                read_eigenpair(problem.system, root)
+        except (InvalidCertificate, np.linalg.LinAlgError):
+            pass
+        else:
+            return [root], precision
+    squarings = int(min(60, 4 + 1e8 / size**3))
+    words = dict.fromkeys([word, *[(letter,) for letter in range(problem.system.count)]])
+    # Over a wide box a long product is lost in its ball, and a single matrix says more.
+    words = words if problem.uncertainty else {word: None}
+    stated = [{"word": list(each), "squarings": squarings} for each in words]
+    return stated, precision + squarings * (4 + size.bit_length())

@@ -84,8 +84,8 @@ def conclude(
     for pair in pairs:
         rates.append((pair.word, pair.rate()))
         steps.append(
-            f"An eigenvalue λ of {product_text(pair.word)} and its eigenvector are enclosed in ball "
-            f"arithmetic, so the joint spectral radius is at least |λ|^(1/{len(pair.word)})."
+            f"An eigenvalue λ of {product_text(pair.word)} and its eigenvector are enclosed in "
+            f"balls, so the joint spectral radius is at least |λ|^(1/{len(pair.word)})."
         )
     words = merge(rates)
     require(len(words) > 0, "no word gives a lower bound")

@@ -36,7 +36,7 @@ def _to_point(ball: BallMatrix) -> Point:
     spread = arb_mat(1, len(entries), entries)
     size = (spread * spread.transpose())[0, 0]
     require(size < _MAX_COORDINATE, "a vertex is too large or too wide: the precision is too low")
-    error = sum(map(arb.rad, entries)).upper().ceil().unique_fmpz()
+    error = sum(map(arb.rad, entries), arb(0)).upper().ceil().unique_fmpz()
     floors = [*map(arb.unique_fmpz, map(arb.floor, spread.mid().entries()))]
     require(error is not None and None not in floors, "a vertex is too large for the precision")
     rows = len(entries) // ball.ncols()
@@ -44,7 +44,7 @@ def _to_point(ball: BallMatrix) -> Point:
 
 
 def _symmetric_frame(vertices: Vertices, basis: list[Any]) -> BallMatrix:
-    """B⁻¹, for rows B in the polytope. That it exists proves that the polytope has full dimension."""
+    """B⁻¹, for rows B in the polytope. That it exists proves full dimension."""
     size = vertices.system.dimension
     chosen = [items(part, "a basis vector", 2) for part in items(basis, "the basis", size)]
     balls = _chosen_balls(vertices, [index for index, _ in chosen])

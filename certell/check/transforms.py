@@ -82,7 +82,7 @@ def in_basis(system: System, basis: Matrix) -> System:
 
 
 def diagonal_blocks(system: System, order: Sequence[int], sizes: Sequence[int]) -> list[System]:
-    """The diagonal blocks, if the matrices are block upper triangular with indices in this order."""
+    """The diagonal blocks, if the matrices are block upper triangular in this order."""
     require(sorted(order) == list(range(system.dimension)), "the order is not a permutation")
     require(sum(sizes) == system.dimension, "the blocks' sizes do not add up to the dimension")
     spans = list(pairwise(accumulate(sizes, initial=0)))

@@ -1,6 +1,5 @@
 """Real algebraic numbers: the exact rates of words, and fields that hold them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,14 +8,10 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 from certell.check.system import System
 from certell.check.transforms import real_form
 from certell.errors import InputError
-from certell.exact.enclosures import root_field
-from certell.exact.exact_values import cosine_polynomial, exact_value
-from certell.exact.expressions import Tree
-from certell.exact.fields import Algebraic, Field, Number, embed, enclose, real_roots
-from certell.exact.linear import Matrix, Vector, echelon, is_rational
+from certell.exact.fields import Algebraic, Field, Number, enclose, real_roots
+from certell.exact.linear import Matrix, Vector, is_rational
 from certell.exact.polynomials import gcd
 from certell.exact.rationals import to_json
-from certell.model.family import Family
 from certell.model.word import Word
 from certell.spectral.problem import Evidence, Problem
 

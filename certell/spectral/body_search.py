@@ -19,7 +19,7 @@ from certell.spectral.reduction import components, triangular_basis, without_rep
 from certell.spectral.scaled import ScaledAttempt
 from certell.spectral.search import Search
 
-# Where no polytope is found at the best rate, the scale exceeds it by the first of these that works.
+# With no polytope at the best rate, the scale exceeds it by the first of these that works.
 _TINY_EXCESS, SMALL_EXCESS = 1e-9, fmpq(1, 1000)
 
 

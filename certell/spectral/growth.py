@@ -55,10 +55,10 @@ class Growth:
         self.ties: dict[tuple[int, int], Mapping[str, Any]] = {}
         self.has_touched = False  # whether an image has been seen on the boundary
         self.most_waiting = 0
-        self._points = np.empty((64, steps.shape[1]), hull.dtype)
+        self._points: Array = np.empty((64, steps.shape[1]), hull.dtype)
         self._fresh: list[tuple[int, int]] = []
-        self._waiting = np.empty((0, 2), np.intp)
-        self._last_norms = np.empty(0)
+        self._waiting: Array = np.empty((0, 2), np.intp)
+        self._last_norms: Array = np.empty(0)
 
     def __len__(self) -> int:
         return len(self.origins)

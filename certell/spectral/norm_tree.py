@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from certell.model.word import Word
+from certell.numeric.norms import Array
 from certell.spectral.clock import Deadline
 from certell.spectral.leaders import Leaders
 from certell.spectral.problem import Problem, Proof
@@ -42,10 +43,10 @@ def plan_tree(
     unit = leaders.rate or float(np.abs(problem.matrices).max()) or 1.0
     steps, size = problem.matrices / unit, problem.system.dimension
     power = 2 << _squarings(size)
-    heap: list[tuple[float, Word, np.ndarray]] = []
+    heap: list[tuple[float, Word, Array]] = []
     inner: list[Word] = []
     best = (inf, 0)
-    splitting = [((), np.eye(size))]
+    splitting: list[tuple[Word, Array]] = [((), np.eye(size))]
     while True:
         products = np.concatenate([steps @ product for _, product in splitting])
         singular = np.linalg.svd(products, compute_uv=False)
@@ -66,12 +67,13 @@ def plan_tree(
 def prove_tree(problem: Problem, leaders: Leaders, tree: NormTree) -> Proof | None:
     problem.run.report("checking")
     letters = range(problem.system.count)[::-1]
-    marks, waiting = [], [(letter,) for letter in letters]
+    marks = []
+    waiting: list[Word] = [(letter,) for letter in letters]
     while waiting:
-        word: Word = waiting.pop()
+        word = waiting.pop()
         marks.append("01"[word in tree.inner])
         if word in tree.inner:
-            waiting += [(*word, letter) for letter in letters]  # type: ignore[misc]
+            waiting += [(*word, letter) for letter in letters]
     stated, precision = witnesses(problem, leaders)
     size = problem.system.dimension
     evidence = {

@@ -32,7 +32,7 @@ class Proof:
 
     @property
     def is_sharp(self) -> bool:
-        return self.bounds.upper - self.bounds.lower <= EXACT_WIDTH / 8 * self.bounds.lower
+        return bool(self.bounds.upper - self.bounds.lower <= EXACT_WIDTH / 8 * self.bounds.lower)
 
 
 @dataclass(frozen=True)

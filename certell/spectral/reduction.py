@@ -47,7 +47,7 @@ def without_repeats(problem: Problem) -> Problem:
 
 def components(problem: Problem) -> list[list[int]]:
     """Sets of indices, in an order that makes every matrix block upper triangular."""
-    pattern: Array = problem.matrices.any(axis=0)
+    pattern: Array = np.abs(problem.matrices).max(axis=0) > 0
     for i, j in np.argwhere(~pattern).tolist():
         pattern[i, j] = not all(matrix[i, j].is_zero() for matrix in problem.balls)
     reach = (pattern | np.eye(len(pattern), dtype=bool)).astype(np.float32)

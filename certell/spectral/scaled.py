@@ -17,7 +17,7 @@ LEAST_EXCESS = 1e-10
 
 
 class ScaledAttempt(Attempt):
-    """The scale is at most 1 + excess times the rate, so every cycle shrinks and ties do no harm."""
+    """At a scale of 1 + excess times the rate, every cycle shrinks and ties do no harm."""
 
     def __init__(
         self, problem: Problem, leaders: Leaders, excess: float, is_monotone: bool

@@ -13,7 +13,7 @@ from certell.spectral.leaders import float_product
 from certell.spectral.problem import Evidence
 from certell.spectral.writing import scaled_text, vector_json
 
-# Eigenvalues this close to the largest modulus lead as well; this close to each other, they are one.
+# Eigenvalues this close to the largest modulus lead too; this close together, they are one.
 LEADING, _APART = 1e-9, 1e-6
 # A polytope thinner than this, in some direction, is padded.
 THIN = 0.01

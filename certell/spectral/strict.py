@@ -1,4 +1,4 @@
-"""The invariant polytope algorithm: cycles of leading eigenvectors, and strict rows for the rest."""
+"""The invariant polytope algorithm: cycles of eigenvectors, and strict rows for the rest."""
 
 from fractions import Fraction
 

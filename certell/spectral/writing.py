@@ -56,8 +56,8 @@ def prove_polytope(
     problem.run.report("checking", len(growth))
     is_monotone = growth.hull is Hull.MONOTONE
     basis, spread, flatness = (_monotone_basis if is_monotone else _symmetric_basis)(growth)
-    blocks = [*growth.combinations, *growth.polygons]
-    worst = max((block.upper.max(initial=0) for block in blocks), default=0.0)
+    norms = [rows.upper for rows in growth.combinations] + [rows.upper for rows in growth.polygons]
+    worst = max((block.max(initial=0) for block in norms), default=0.0)
     slack = 1 - max(worst, 1 / growth.stretch if growth.stretch > 1 else 0)
     size = growth.steps.shape[1]
     bits = min(_MOST_BITS, max(CORNER_BITS, ceil(log2(16 * (size + 2) * (spread + 2) / slack))))

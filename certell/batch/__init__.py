@@ -1,11 +1,12 @@
 """Many families at once: on local processes, on any executor, or on a Dask cluster."""
 
+import math
 from collections.abc import Iterable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from certell.batch.dispatch import Failure, dispatch
-from certell.batch.tasks import require_settings, solve
+from certell.batch.tasks import read_setting, solve
 from certell.errors import InputError
 from certell.model.family import Family
 
@@ -18,7 +19,7 @@ __all__ = ["Failure", "jsr_many"]
 def jsr_many(
     families: Iterable[Any],
     executor: Any = None,
-    time_limit: float = 10,
+    time_limit: float | None = 10,
     *,
     tolerance: float | None = None,
     workers: int | None = None,
@@ -37,7 +38,8 @@ def jsr_many(
     """
     if isinstance(families, str | bytes | Family) or not isinstance(families, Iterable):
         raise InputError("jsr_many takes a list of families; for one family, call certell.jsr")
-    require_settings(time_limit, tolerance)
+    time_limit = read_setting(time_limit, "time_limit", math.inf)
+    tolerance = read_setting(tolerance, "tolerance", 0) or None
     results: dict[int, Any] = {}
     jobs = {}
     for number, matrices in enumerate(families):

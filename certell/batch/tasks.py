@@ -12,14 +12,15 @@ from certell.model.family import Family
 _TURN = threading.Lock()
 
 
-def require_settings(time_limit: Any, tolerance: Any) -> None:
-    """Refuse once what would otherwise fail for every family."""
-    for name, value in (
-        ("time limit", time_limit),
-        ("tolerance", 1 if tolerance is None else tolerance),
-    ):
-        if not (hasattr(value, "__float__") and value > 0):
-            raise InputError(f"the {name} must be a positive number")
+def read_setting(value: Any, name: str, default: float) -> float:
+    """A time limit or tolerance, refused once if it would fail for every family."""
+    try:
+        number = default if value is None else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = -1
+    if not number >= 0:
+        raise InputError(f"{name} must be a number ≥ 0, or None")
+    return number
 
 
 @functools.cache

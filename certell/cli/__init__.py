@@ -8,7 +8,7 @@ from importlib import import_module
 
 from certell.cli.arguments import parse
 from certell.cli.output import tell
-from certell.errors import InputError
+from certell.errors import InputError, Undecided
 
 __all__ = ["main"]
 
@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(import_module(f"{__name__}.{options.command}").run(options))
     except SystemExit as stop:
         return int(stop.code or 0)
-    except InputError as error:
+    except (InputError, Undecided) as error:
         tell(f"error: {error}")
         return BAD_INPUT
     except MemoryError:

@@ -3,10 +3,11 @@
 import argparse
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import certell
 
+Adder = Callable[..., object]
 _FAMILY = (
     "a JSON, MATLAB, Julia, Mathematica, .mat, .npy, .npz or CSV file; several files or a folder; "
     "- for standard input; the matrices themselves in quotes; or a name from `certell gallery`"
@@ -64,8 +65,8 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
             epilog=_examples(examples),
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
+        _ARGUMENTS[name](commands[name].add_argument)
         commands[name].add_argument("--json", action="store_true", help="print the result as JSON")
-    _add_arguments(commands)
     options, extra = parser.parse_known_args(arguments)
     if options.command is None and not extra:
         parser.print_help(sys.stderr)
@@ -79,117 +80,87 @@ def _examples(examples: Sequence[str]) -> str:
     return "examples:\n  " + "\n  ".join(examples)
 
 
-def _add_arguments(commands: dict[str, argparse.ArgumentParser]) -> None:
-    def add(names: str, *flags: str, **settings: object) -> None:
-        for name in names.split():
-            commands[name].add_argument(*flags, **settings)  # type: ignore[arg-type]
-
-    add("jsr stable", "family", nargs="+", metavar="FILE", help=_FAMILY)
-    add(
-        "contains",
-        "problem",
-        metavar="FILE",
-        help="JSON as in the example, or - for standard input",
-    )
-    add("verify", "certificate", metavar="CERT", help="a certificate, or - for standard input")
-    add(
-        "batch",
-        "families",
-        metavar="FILE",
-        help="JSON Lines with one family a line, or a folder with one a file",
-    )
-    add("gallery", "name", nargs="?", metavar="NAME", help="the family to print")
-    add(
-        "jsr stable contains",
-        "-o",
-        "--output",
-        metavar="CERT",
-        help="save the certificate; gzipped if the name ends in .gz",
-    )
-    add(
-        "batch",
-        "-o",
-        "--output",
-        metavar="DIR",
-        required=True,
-        help="the folder for results.jsonl and the certificates",
-    )
-    for names, default in (("jsr stable contains", 60), ("batch", 10)):
-        add(
-            names,
-            "--time-limit",
-            type=_positive,
-            default=default,
-            metavar="S",
-            help="seconds for a problem; then the best bounds are given (default %(default)s)",
-        )
-    add(
-        "jsr batch",
-        "--tolerance",
-        type=_positive,
-        metavar="T",
-        help="stop once the bounds are this close, relatively",
-    )
-    add(
-        "contains",
-        "--tolerance",
-        type=_positive,
-        metavar="T",
-        help="go on until the bounds for the norm are this close, relatively",
-    )
-    add(
-        "contains",
-        "--method",
-        default="auto",
-        metavar="M",
-        help="the method of proof (default %(default)s)",
-    )
-    add(
-        "jsr stable contains", "--plot", metavar="FILE", help="save a picture as .png, .svg or .pdf"
-    )
-    add(
-        "verify",
-        "--against",
-        nargs="+",
-        metavar="FILE",
-        help="also check that the certificate is about this family or problem",
-    )
-    add(
-        "verify",
-        "--explain",
-        nargs="?",
-        const="text",
-        choices=("text", "latex"),
-        help="print the theorem and the steps checked",
-    )
-    add("verify", "--latex", action="store_true", help="the same as --explain latex")
-    add(
-        "batch", "--workers", type=_count, metavar="N", help="local processes (default: one a core)"
-    )
-    add("batch", "--scheduler", metavar="ADDRESS", help="run on this `dask scheduler` instead")
-    for name in ("jsr", "stable", "verify", "batch"):
-        _add_reading(commands[name])
+def _add_family(add: Adder) -> None:
+    add("family", nargs="+", metavar="FILE", help=_FAMILY)
+    _add_search(add)
+    _add_reading(add)
 
 
-def _add_reading(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("reading matrices").add_argument
-    add(
-        "--rationalize",
-        action="store_true",
-        help="read floats such as 0.1 as the short fractions that they round",
-    )
+def _add_jsr(add: Adder) -> None:
+    _add_tolerance(add, "stop once the bounds are this close, relatively")
+    _add_family(add)
+
+
+def _add_contains(add: Adder) -> None:
+    add("problem", metavar="FILE", help="JSON as in the example, or - for standard input")
+    methods = "auto (the default), exact, corner-cutting, projection, complex-polytope, ..."
+    add("--method", default="auto", metavar="M", help=methods)
+    _add_tolerance(add, "go on until the bounds for the norm are this close, relatively")
+    _add_search(add)
+
+
+def _add_verify(add: Adder) -> None:
+    add("certificate", metavar="CERT", help="a certificate, or - for standard input")
+    against = "also check that it is about this family or problem; repeat for one file a matrix"
+    add("--against", action="append", metavar="FILE", help=against)
+    add("--explain", action="store_true", help="print the theorem and the steps checked")
+    add("--latex", action="store_true", help="print them as LaTeX")
+    _add_reading(add)
+
+
+def _add_batch(add: Adder) -> None:
+    add("families", metavar="FILE", help="JSON Lines with one family a line, or a folder of files")
+    add("-o", "--output", metavar="DIR", required=True, help="the folder for results and proofs")
+    add("--workers", type=_count, metavar="N", help="local processes (default: one a core)")
+    add("--scheduler", metavar="ADDRESS", help="run on this `dask scheduler` instead")
+    _add_time_limit(add, 10)
+    _add_tolerance(add, "stop each search once its bounds are this close, relatively")
+    _add_reading(add)
+
+
+def _add_gallery(add: Adder) -> None:
+    add("name", nargs="?", metavar="NAME", help="the family to print")
+
+
+def _add_search(add: Adder) -> None:
+    _add_time_limit(add, 60)
+    add("-o", "--output", metavar="CERT", help="save the certificate; gzipped if named .gz")
+    add("--plot", metavar="FILE", help="save a picture as .png, .svg or .pdf")
+
+
+def _add_time_limit(add: Adder, default: float) -> None:
+    text = "seconds for a problem; then the best bounds are given (default %(default)s)"
+    add("--time-limit", type=_amount, default=default, metavar="S", help=text)
+
+
+def _add_tolerance(add: Adder, text: str) -> None:
+    add("--tolerance", type=_amount, metavar="T", help=text)
+
+
+def _add_reading(add: Adder) -> None:
+    add("--rationalize", action="store_true", help="read floats such as 0.1 as short fractions")
     add("--variables", metavar="A,B", help="take only these variables, in this order")
     add("--axis", type=int, choices=(0, 2), help="a 3-D array is m×d×d (0) or d×d×m (2)")
     add("--decimal", choices=("point", "comma"), help="the decimal mark in a table")
 
 
-def _positive(text: str) -> float:
+_ARGUMENTS = {
+    "jsr": _add_jsr,
+    "stable": _add_family,
+    "contains": _add_contains,
+    "verify": _add_verify,
+    "batch": _add_batch,
+    "gallery": _add_gallery,
+}
+
+
+def _amount(text: str) -> float:
     try:
         number = float(text)
     except ValueError:
         number = math.nan
-    if not 0 < number < math.inf:
-        raise argparse.ArgumentTypeError(f"{text[:30]!r} is not a positive number")
+    if not 0 <= number < math.inf:
+        raise argparse.ArgumentTypeError(f"{text[:30]!r} is not a finite number ≥ 0")
     return number
 
 

@@ -1,8 +1,6 @@
 """`certell jsr`, and what `certell stable` shares with it."""
 
 from argparse import Namespace
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import certell
@@ -13,20 +11,21 @@ from certell.cli.progress import meter
 
 
 def run(options: Namespace) -> int:
-    return solve(options, lambda: partial(certell.jsr, tolerance=options.tolerance))
+    return solve(options, "jsr", tolerance=options.tolerance)
 
 
-def solve(options: Namespace, solver: Callable[[], Any]) -> int:
-    """Read, search, report and save."""
+def solve(options: Namespace, solver: str, **settings: Any) -> int:
+    """Read, search, report and save. The solver is named, so that bad input never imports it."""
     require_outputs(options, options.family)
     family = family_of(options.family, options)
     if not options.json:
         show(describe_family(family))
     with meter(options.time_limit) as bar:
-        result = solver()(
+        result = getattr(certell, solver)(
             family,
             time_limit=options.time_limit,
             progress=(lambda p: bar.update(p.seconds, _state(p))) if bar.is_visible else None,
+            **settings,
         )
     # Saving comes first, since a closed pipe must not lose the proof, nor a full disk the answer.
     try:

@@ -13,7 +13,7 @@ from certell.errors import InputError, InvalidCertificate
 from certell.exact.limits import MAX_CERTIFICATE_BYTES
 from certell.explain import explain
 from certell.formats.floats import rational_parts
-from certell.formats.sources import content, read_containment
+from certell.formats.sources import raw_content, read_containment
 from certell.model.certificate import Certificate
 from certell.model.family import Family
 
@@ -21,8 +21,9 @@ INVALID = 1
 
 
 def run(options: Namespace) -> int:
+    data = raw_content(options.certificate, MAX_CERTIFICATE_BYTES)
     try:
-        claim = verify(Certificate.from_json(content(options.certificate, MAX_CERTIFICATE_BYTES)))
+        claim = verify(Certificate.from_json(data))
         if options.against:
             _require_about(claim, options)
     except InvalidCertificate as error:
@@ -31,8 +32,7 @@ def run(options: Namespace) -> int:
         else:
             show(f"invalid: {error}", bold=True)
         return INVALID
-    is_latex = options.latex or options.explain == "latex"
-    explanation = explain(claim, latex=is_latex) if options.explain or is_latex else None
+    explanation = explain(claim, latex=options.latex) if options.explain or options.latex else ""
     if options.json:
         extra = {"explanation": explanation} if explanation else {}
         show_json({"valid": True, **claim.to_json(), **extra})

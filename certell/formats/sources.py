@@ -52,14 +52,19 @@ def files_in(folder: str | os.PathLike[str]) -> list[Path]:
     return sorted(paths, key=lambda path: natural_key(path.name))
 
 
-def content(source: str | os.PathLike[str], limit: int = MAX_FILE_BYTES) -> bytes:
-    """The bytes of a file, or of standard input for "-", unpacked if they are gzip."""
+def raw_content(source: str | os.PathLike[str], limit: int) -> bytes:
+    """The bytes of a file, or of standard input for "-"."""
     if source != "-":
-        return unpack(read_bytes(source, limit), limit)
+        return read_bytes(source, limit)
     data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
     if len(data) > limit:
         raise InputError(f"standard input is larger than the limit, {limit // 2**20} MiB")
-    return unpack(data, limit)
+    return data
+
+
+def content(source: str | os.PathLike[str]) -> bytes:
+    """The bytes of an input, unpacked if they are gzip."""
+    return unpack(raw_content(source, MAX_FILE_BYTES), MAX_FILE_BYTES)
 
 
 def _is_name(source: Any) -> bool:

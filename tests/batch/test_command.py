@@ -1,0 +1,169 @@
+"""`certell batch`: its folder, resuming, and a real Dask cluster that loses a worker."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+import certell
+from certell.cli import main
+
+SAMPLE = Path(__file__).parents[1] / "samples/v1/batch"
+
+
+@pytest.fixture
+def batch(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(source="families.jsonl", *options):
+        assert main(["batch", source, "-o", "out", "--json", *options]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def records():
+    return [json.loads(line) for line in Path("out/results.jsonl").read_text().splitlines()]
+
+
+def write_families(count):
+    lines = (json.dumps([[[k, k], [0, k]], [[k, 0], [k, k]]]) for k in range(1, count + 1))
+    Path("families.jsonl").write_text("\n".join(lines))
+
+
+def require_all_proved(count):
+    assert [record["name"] for record in records()] == [f"line-{k + 1}" for k in range(count)]
+    for k, record in enumerate(records(), 1):
+        claim = certell.verify(Path("out", record["certificate"]))
+        assert claim.family[0][0][0] == k and claim.status == "exact"
+        assert claim.to_json().items() <= record.items()
+
+
+def wait_for(condition):
+    for _ in range(12_000):
+        if condition():
+            return
+        time.sleep(0.01)
+    pytest.fail("the condition never held")
+
+
+def finished():
+    return len(list(Path("out/certificates").glob("*.json")))
+
+
+def test_bad_lines_and_odd_names_cost_nothing_else(batch):
+    lines = [
+        '{"name": "../up", "matrices": [[[2]]]}',
+        '{"name": "../up", "matrices": [[[3]]]}',
+        "",
+        '{"matrices": [[[1, 2], [3',
+        '{"name": "ragged", "matrices": [[[1, 2], [3]]]}',
+        "{[1 1; 0 1], [1 0; 1 1]}",
+    ]
+    Path("families.jsonl").write_text("\r\n".join(lines), "utf-8-sig")
+    summary = batch()
+    assert (summary["families"], summary["exact"], summary["error"]) == (5, 3, 2)
+    assert [x["name"] for x in records()] == [
+        "../up",
+        "../up (line-2)",
+        "line-4",
+        "ragged",
+        "line-6",
+    ]
+    assert "matrix 0, row 1" in records()[3]["reason"] and finished() == 3
+
+
+def test_a_rerun_does_only_what_is_missing_or_changed(batch):
+    write_families(5)
+    assert batch()["resumed"] == 0
+    Path("out", records()[0]["certificate"]).unlink()
+    Path("out/results.jsonl").write_bytes(Path("out/results.jsonl").read_bytes()[:-20])
+    assert batch()["resumed"] == 3
+    require_all_proved(5)
+    Path("families.jsonl").write_text(
+        "[[[7]]]\n" + Path("families.jsonl").read_text().split("\n", 1)[1]
+    )
+    assert batch()["resumed"] == 4 and records()[0]["upper"] == "7"
+
+
+def test_bounds_are_tried_again_only_with_more_time(batch):
+    Path("folder").mkdir()
+    Path("folder/hmst.json").write_text(json.dumps(certell.load("hmst").to_json()))
+    options = ("folder", "--tolerance", "0.1", "--time-limit")
+    assert batch(*options, "5")["bounds"] == 1
+    assert [batch(*options, limit)["resumed"] for limit in ("4", "6")] == [1, 0]
+
+
+def test_the_results_of_version_1_resume(batch):
+    shutil.copytree(SAMPLE, ".", dirs_exist_ok=True)
+    earlier = records()
+    assert batch()["resumed"] == 2 and records() == earlier
+    for record in earlier[:2]:
+        assert (
+            certell.verify(Path("out", record["certificate"])).to_json().items() <= record.items()
+        )
+
+
+def test_a_foreign_results_file_is_left_alone(batch, capsys):
+    write_families(1)
+    Path("out").mkdir()
+    Path("out/results.jsonl").write_text("my notes\n")
+    assert main(["batch", "families.jsonl", "-o", "out"]) == 2
+    assert "line 1" in capsys.readouterr().err
+    assert Path("out/results.jsonl").read_text() == "my notes\n"
+
+
+def start(stack, *arguments):
+    def let_ctrl_c_in():
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    child = subprocess.Popen([sys.executable, "-m", *arguments], preexec_fn=let_ctrl_c_in)
+    stack.enter_context(child)
+    stack.callback(child.kill)
+    return child
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_a_stopped_run_resumes(batch, stop):
+    write_families(60)
+    with ExitStack() as stack:
+        run = start(stack, "certell", "batch", "families.jsonl", "-o", "out", "--workers", "1")
+        wait_for(lambda: finished() >= 3)
+        run.send_signal(stop)
+        assert run.wait() == (130 if stop == signal.SIGINT else -stop)
+    assert 2 <= batch()["resumed"] < 60
+    require_all_proved(60)
+
+
+def test_a_dask_cluster_that_loses_a_worker(batch):
+    import distributed
+
+    write_families(60)
+    with ExitStack() as stack:
+        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        local += ("--scheduler-file", "scheduler.json")
+        start(stack, "dask", "scheduler", "--port", "0", *local)
+        worker = ("dask", "worker", "--nthreads", "1", "--no-nanny", "--local-directory", ".")
+        workers = [start(stack, *worker, *local) for _ in range(2)]
+        client = stack.enter_context(
+            distributed.Client(scheduler_file="scheduler.json", timeout=90)
+        )
+        client.wait_for_workers(2, timeout=90)
+        address = client.scheduler.address
+        run = start(
+            stack, "certell", "batch", "families.jsonl", "-o", "out", "--scheduler", address
+        )
+        wait_for(lambda: finished() >= 5)
+        workers[0].kill()
+        assert finished() < 60
+        assert run.wait(120) == 0
+        require_all_proved(60)
+        assert list(client.run(os.getpid).values()) == [workers[1].pid]
+        assert [x.upper for x in certell.jsr_many([[[[2]]], [[[3]]]], client)] == [2, 3]

@@ -1,0 +1,82 @@
+"""`jsr_many`, and the dispatch beneath it, when families are bad and workers die."""
+
+import operator
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+import certell
+from certell.batch import Failure
+from certell.batch.dispatch import dispatch
+from certell.batch.processes import Processes, WorkerDied
+
+FAMILIES = [[[[k, k], [0, k]], [[k, 0], [k, k]]] for k in range(1, 7)]
+
+
+def require_golden_multiples(results):
+    for k, result in enumerate(results, 1):
+        lower, upper = result.lower / k, result.upper / k
+        assert result.is_exact and lower**2 - lower - 1 < 0 < upper**2 - upper - 1
+        assert certell.verify(result.certificate).family == certell.Family(FAMILIES[k - 1])
+
+
+def test_results_come_in_order_around_a_bad_family():
+    bad, *results = certell.jsr_many(iter([[[[1, "x"], [0, 1]]], *FAMILIES]), workers=2)
+    assert isinstance(bad, Failure) and "matrix 0, row 0, column 1" in bad.reason
+    assert len(results) == len(FAMILIES)
+    require_golden_multiples(results)
+
+
+def test_an_executor_is_used_and_left_open():
+    with ThreadPoolExecutor(3) as threads:
+        require_golden_multiples(certell.jsr_many(FAMILIES, threads))
+        assert threads.submit(abs, -1).result() == 1
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import certell; print(certell.jsr_many([[[[2]]]])[0].upper)"
+    )
+    assert subprocess.check_output([sys.executable, tmp_path / "script.py"]) == b"2\n"
+
+
+@pytest.mark.parametrize(
+    "options", [{"time_limit": -1}, {"tolerance": "tight"}, {"workers": 0}, {"executor": 4}]
+)
+def test_bad_settings_are_refused_at_once(options):
+    with pytest.raises(certell.InputError):
+        certell.jsr_many(FAMILIES, **options)
+
+
+def test_a_job_that_kills_its_worker_costs_no_other():
+    jobs = {k: (abs, -k) for k in range(20)}
+    jobs[3], jobs[5] = (signal.raise_signal, signal.SIGKILL), (operator.truediv, 1, 0)
+    results = dict(dispatch(operator.call, jobs, None, 2, 10))
+    assert "status -9" in results.pop(3).reason and "ZeroDivisionError" in results.pop(5).reason
+    assert results == {k: k for k in range(20) if k not in (3, 5)}
+
+
+def test_a_job_whose_worker_is_killed_runs_again(tmp_path):
+    once = f"test -e {tmp_path}/killed || (touch {tmp_path}/killed; kill -9 $PPID)"
+    assert dict(dispatch(os.system, {"job": (once,)}, None, 1, 10)) == {"job": 0}
+    assert (tmp_path / "killed").exists()
+
+
+def test_a_worker_that_hangs_is_replaced():
+    with Processes(1, patience=0.2) as processes:
+        with pytest.raises(WorkerDied):
+            processes.submit(time.sleep, 600).result()
+        assert processes.submit(print, "not into the answers").result() is None
+
+
+def test_a_broken_pool_is_replaced_by_local_processes():
+    jobs = {0: (os._exit, 1), **{k: (abs, -k) for k in range(1, 9)}}
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool, pytest.warns(match="executor broke"):
+        results = dict(dispatch(operator.call, jobs, pool, None, 10))
+    assert isinstance(results.pop(0), Failure) and results == {k: k for k in range(1, 9)}

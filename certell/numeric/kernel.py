@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from certell.errors import InputError
 from certell.numeric.frame import Frame, find_frame
-from certell.numeric.norms import Array, Goal, Norms, as_rows
+from certell.numeric.norms import COMPLEX, CONJUGATES, ELLIPSES, REAL, Array, Goal, Norms, as_rows
+from certell.numeric.packed import pack
+from certell.numeric.settings import may_compile
 from certell.numeric.simplex import solve_batch
 
 __all__ = ["NO_VERTEX", "Norms", "complex_norms", "point_norms"]
@@ -16,6 +21,9 @@ __all__ = ["NO_VERTEX", "Norms", "complex_norms", "point_norms"]
 NO_VERTEX = 2**31 - 1
 # Entries in the basis inverses of one batch.
 _BATCH_ENTRIES = 1 << 17
+# Loading the compiled kernel takes most of a second. Batches in this many dimensions repay that,
+# since many more follow; so does any one batch with this many products in a pricing.
+_COMPILED_DIMENSION, _COMPILED_PRODUCTS = 12, 2_000_000
 
 
 def point_norms(
@@ -42,29 +50,8 @@ def point_norms(
     hull, rows = as_rows(vertices, points)
     if rows.dtype.kind == "c":
         raise InputError("the points are complex; give real points, or use complex_norms")
-    count, dimension = rows.shape
-    result = Norms.blank(count, dimension if len(hull) else 0, dimension, hull.dtype)
-    if not rows.any():
-        return result
-    if not len(hull):
-        hull = np.zeros((1, dimension))
-    with np.errstate(all="ignore"):
-        frame = find_frame(hull, rows)
-        unit = np.abs(frame.points).max(axis=1, initial=0)
-        escaped = frame.escape.any(axis=1) | ~np.isfinite(unit)
-        result.lower[escaped] = result.upper[escaped] = np.inf
-        result.dual[:] = frame.escape
-        todo = np.flatnonzero(~escaped & (unit > 0))
-        if len(todo):
-            unit = unit[todo]
-            goal = Goal.of(count, tolerance, inside, outside).part(todo, unit)
-            hints = None if start is None else np.asarray(start, np.intp)[todo]
-            part = _solve(frame, frame.points[todo] / unit[:, None], goal, hints)
-            coefficients = part.coefficients * unit[:, None]
-            lower, upper = np.minimum(part.lower, part.upper) * unit, part.upper * unit
-            dual = part.dual @ frame.pullback
-            result.put(todo, Norms(lower, upper, part.index, coefficients, dual))
-    return result
+    goal, hints = Goal.of(len(rows), tolerance, inside, outside), _as_hints(start, len(rows))
+    return _norms(hull, rows, _real_kind(hull), goal, hints)
 
 
 def complex_norms(
@@ -88,45 +75,96 @@ def complex_norms(
     ([2.0], -1)
     """
     hull, rows = as_rows(vertices, points)
-    count, dimension = hull.shape
+    goal, hints = Goal.of(len(rows), tolerance, inside, outside), _as_hints(start, len(rows))
+    return _norms(hull, rows, CONJUGATES if conjugates else COMPLEX, goal, hints)
+
+
+def _real_kind(vertices: Array) -> int:
+    return ELLIPSES if vertices.dtype.kind == "c" else REAL
+
+
+def _as_hints(start: ArrayLike | None, count: int) -> Array:
+    hints = np.zeros((count, 0), np.intp) if start is None else np.asarray(start, np.intp)
+    if hints.ndim != 2 or len(hints) != count:
+        raise InputError(f"start has shape {hints.shape}; give one row of indices for each point")
+    return hints
+
+
+@np.errstate(all="ignore")
+def _norms(vertices: Array, points: Array, kind: int, goal: Goal, hints: Array) -> Norms:
+    """Try the compiled kernel on the hull as it stands, and frame it for the points that remain."""
+    framed = partial(_doubled, conjugates=kind == CONJUGATES) if kind >= COMPLEX else _framed
+    result = _compiled(vertices, points, kind, goal, hints)
+    if result is None:
+        return framed(vertices, points, goal, hints)
+    if len(rows := goal.missed(result)):
+        result.improve(rows, framed(vertices, points[rows], goal.part(rows), hints[rows]))
+    return result
+
+
+def _compiled(vertices: Array, points: Array, kind: int, goal: Goal, hints: Array) -> Norms | None:
+    """None where compiled code does not pay or apply. The input alone decides, so runs repeat."""
+    count, dimension = vertices.shape
+    # Curved bodies take more pivots.
+    is_high = dimension + (0 if kind == REAL else 4) >= _COMPILED_DIMENSION
+    is_large = len(points) * vertices.size * (1 if kind == REAL else 8) >= _COMPILED_PRODUCTS
+    pays = is_large or (is_high and len(points) >= 8 and count > dimension)
+    if not (pays and may_compile()) or (hull := pack(vertices, kind)) is None:
+        return None
+    from certell.numeric.rounds import solve_in_rounds
+
+    return solve_in_rounds(hull, points, goal, hints)
+
+
+def _doubled(vertices: Array, points: Array, goal: Goal, hints: Array, conjugates: bool) -> Norms:
+    """The multiples c·u with |c| ≤ 1 fill an ellipse in the real space of twice the dimension."""
+    count, dimension = vertices.shape
     if conjugates:
-        hull = np.concatenate((hull, hull.conj()))
-    if start is not None:
-        start = np.asarray(start, np.intp)
-        start = np.where(start >= count, -1, np.where(start < 0, count + ~start, start))
-    # The multiples c·u with |c| ≤ 1 fill an ellipse in the real space of twice the dimension.
-    real = point_norms(
-        np.concatenate((hull, -1j * hull), axis=1),
-        np.concatenate((rows.real, rows.imag), axis=1),
-        tolerance=tolerance,
-        inside=inside,
-        outside=outside,
-        start=start,
+        vertices = np.concatenate((vertices, vertices.conj()))
+    real = _framed(
+        np.concatenate((vertices, -1j * vertices), axis=1),
+        np.concatenate((points.real, points.imag), axis=1),
+        goal,
+        np.where(hints >= count, -1, np.where(hints < 0, count + ~hints, hints)),
     )
     index = np.where(real.index < count, real.index, ~(real.index - count))
     dual = real.dual[:, :dimension] - 1j * real.dual[:, dimension:]
     return Norms(real.lower, real.upper, index, real.coefficients, dual)
 
 
-def _solve(frame: Frame, points: Array, goal: Goal, start: Array | None) -> Norms:
+def _framed(vertices: Array, points: Array, goal: Goal, hints: Array) -> Norms:
+    """Real points in any hull, however flat or badly scaled."""
+    count, dimension = points.shape
+    result = Norms.blank(count, dimension if len(vertices) else 0, dimension, vertices.dtype)
+    if not points.any():
+        return result
+    frame = find_frame(vertices if len(vertices) else np.zeros((1, dimension)), points)
+    unit = np.abs(frame.points).max(axis=1, initial=0)
+    escaped = frame.escape.any(axis=1) | ~np.isfinite(unit)
+    result.lower[escaped] = result.upper[escaped] = np.inf
+    result.dual[:] = frame.escape
+    todo = np.flatnonzero(~escaped & (unit > 0))
+    if len(todo):
+        unit = unit[todo]
+        part = _solve(frame, frame.points[todo] / unit[:, None], goal.part(todo, unit), hints[todo])
+        result.put(todo, replace(part.times(unit), dual=part.dual @ frame.pullback))
+    return result
+
+
+def _solve(frame: Frame, points: Array, goal: Goal, hints: Array) -> Norms:
+    """Each method takes the points that the faster one before it left."""
     count, rank = points.shape
-    result = Norms.blank(count, rank, rank, frame.vertices.dtype)
+    result = _compiled(frame.vertices, points, _real_kind(frame.vertices), goal, hints)
+    left = np.arange(count) if result is None else goal.missed(result)
+    if result is None:
+        result = Norms.blank(count, rank, rank, frame.vertices.dtype)
+        result.upper[:] = np.nan
     size = max(1, _BATCH_ENTRIES // rank**2)
-    for first in range(0, count, size):
-        rows = slice(first, first + size)
-        hints = None if start is None else start[rows]
-        result.put(rows, solve_batch(frame, points[rows], goal.part(rows), hints))
-    # HiGHS works to 1e-10, so it cannot improve on bounds that are closer than that.
-    close = result.upper <= result.lower * (1 + 1e-10)
-    failed = np.isnan(result.upper) | ~(close | goal.met(result.lower, result.upper))
-    for row in np.flatnonzero(failed):
+    for first in range(0, len(left), size):
+        rows = left[first : first + size]
+        result.improve(rows, solve_batch(frame, points[rows], goal.part(rows), hints[rows]))
+    for rows in goal.missed(result)[:, None]:
         from certell.numeric.highs import highs_norm
 
-        rows = slice(row, row + 1)
-        other = highs_norm(frame, points[row], goal.part(rows))
-        if not other.lower[0] <= result.lower[row]:
-            result.lower[rows], result.dual[rows] = other.lower, other.dual
-        if not other.upper[0] >= result.upper[row]:
-            result.upper[rows], result.index[rows] = other.upper, other.index
-            result.coefficients[rows] = other.coefficients
+        result.improve(rows, highs_norm(frame, points[rows[0]], goal.part(rows)))
     return result

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from certell.errors import InputError
 
-__all__ = ["Array", "Goal", "Norms", "as_rows"]
+__all__ = ["COMPLEX", "CONJUGATES", "ELLIPSES", "REAL", "Array", "Goal", "Norms", "as_rows"]
 
 Array: TypeAlias = NDArray[Any]
 
+# The kinds of hull. The first two hold real points; the last has its vertices' conjugates too.
+REAL, ELLIPSES, COMPLEX, CONJUGATES = range(4)
 # Double precision cannot close a relative gap much further than this.
 FINEST_TOLERANCE = 1e-13
 
@@ -23,8 +25,8 @@ class Norms:
     """Bounds on the norms of n points, true up to rounding, with a witness for each bound.
 
     Point i is the combination of the vertices `index[i]` with `coefficients[i]`, whose moduli sum
-    to `upper[i]`. An index may repeat and a coefficient may be zero. The functional `dual[i]` has
-    the maximum 1 on the body and the value `lower[i]` at the point.
+    to `upper[i]`. An index may repeat and a coefficient may be zero. The functional `dual[i]` is
+    at most 1 on the body and has the value `lower[i]` at the point.
 
     Where no multiple of the body holds the point, both bounds are infinite, the coefficients are
     zero, and the functional vanishes on the body and is positive at the point.
@@ -47,6 +49,11 @@ class Norms:
             np.zeros((count, dimension)),
         )
 
+    def times(self, factors: Array) -> Norms:
+        """The result for these positive multiples of the points."""
+        lower, upper = np.fmin(self.lower, self.upper) * factors, self.upper * factors
+        return Norms(lower, upper, self.index, self.coefficients * factors[:, None], self.dual)
+
     def put(self, rows: Array | slice, part: Norms) -> None:
         """Overwrite the given rows with those of `part`, which may list fewer vertices."""
         width = part.index.shape[1]
@@ -54,6 +61,17 @@ class Norms:
         self.index[rows, :width] = part.index
         self.coefficients[rows, :width] = part.coefficients
         self.coefficients[rows, width:] = 0
+
+    def improve(self, rows: Array, other: Norms) -> None:
+        """Take each bound of `other`, a result for the given rows, unless it is worse."""
+        higher, lesser = ~(other.lower < self.lower[rows]), ~(other.upper > self.upper[rows])
+        lesser &= ~np.isnan(other.upper)
+        # A point that escapes the span has no upper bound at all.
+        lesser |= np.isinf(other.lower)
+        self.lower[rows[higher]], self.dual[rows[higher]] = other.lower[higher], other.dual[higher]
+        rows = rows[lesser]
+        self.upper[rows], self.index[rows] = other.upper[lesser], other.index[lesser]
+        self.coefficients[rows] = other.coefficients[lesser]
 
 
 @dataclass(frozen=True)
@@ -82,6 +100,11 @@ class Goal:
         tight = upper <= lower * (1 + self.tolerance)
         met: Array = tight | (upper <= self.inside) | (lower >= self.outside)
         return met
+
+    def missed(self, norms: Norms) -> Array:
+        """The rows that another method should try. None can improve on a gap of 1e-10."""
+        close = norms.upper <= norms.lower * (1 + 1e-10)
+        return np.flatnonzero(np.isnan(norms.upper) | ~(close | self.met(norms.lower, norms.upper)))
 
 
 def as_rows(vertices: ArrayLike, points: ArrayLike) -> tuple[Array, Array]:

@@ -13,14 +13,14 @@ import numpy as np
 from certell.numeric.frame import Frame
 from certell.numeric.norms import Array, Goal, Norms
 
-__all__ = ["price", "solve_batch"]
+__all__ = ["solve_batch"]
 
 # Entries in one block of prices, which should stay in the cache.
 _PRICE_BLOCK = 1 << 17
 _REFACTOR_EVERY = 64
 
 
-def price(vertices: Array, duals: Array) -> tuple[Array, Array]:
+def _price(vertices: Array, duals: Array) -> tuple[Array, Array]:
     """For each functional, the vertex where its modulus is largest, and its value there."""
     count = len(duals)
     step = max(64, _PRICE_BLOCK // count)
@@ -69,7 +69,7 @@ class _Batch:
         return basis
 
 
-def solve_batch(frame: Frame, points: Array, goal: Goal, start: Array | None) -> Norms:
+def solve_batch(frame: Frame, points: Array, goal: Goal, start: Array) -> Norms:
     """Bound the norms of points with entries of size about 1. A failure has `upper` nan."""
     vertices = frame.vertices
     count, rank = points.shape
@@ -89,7 +89,7 @@ def solve_batch(frame: Frame, points: Array, goal: Goal, start: Array | None) ->
         np.zeros(count),
         np.zeros((count, rank)),
     )
-    if start is not None and not elliptic:
+    if start.size and not elliptic:
         _adopt(batch, vertices, start)
     finished = []
     limit = 100 + rank * (150 if elliptic else 40)
@@ -100,7 +100,7 @@ def solve_batch(frame: Frame, points: Array, goal: Goal, start: Array | None) ->
         weights = solution[:, :, 1]
         signs = np.copysign(1.0, weights)
         dual = (signs[:, None, :] @ batch.inverse)[:, 0]
-        vertex, value = price(vertices, dual)
+        vertex, value = _price(vertices, dual)
         height = np.abs(value)
         lower = (signs * solution[:, :, 0]).sum(axis=1) / height
         np.copyto(batch.dual, dual / height[:, None], where=(lower > batch.lower)[:, None])

@@ -1,0 +1,49 @@
+"""What the kernel may use: how many threads, and whether compiled code."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+__all__ = ["kernel_settings", "may_compile", "thread_count"]
+
+# More threads than this would only queue for the interpreter.
+_MOST_THREADS = 8
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_compiled: ContextVar[bool] = ContextVar("compiled", default=True)
+
+
+@contextmanager
+def kernel_settings(*, threads: int | None = None, compiled: bool = True) -> Iterator[None]:
+    """Limit the kernel within a `with` block of this thread. Limits of outer blocks stay.
+
+    Without `compiled` it keeps to NumPy, and so never waits for the compiler.
+
+    >>> with kernel_settings(threads=1, compiled=False):
+    ...     thread_count(), may_compile()
+    (1, False)
+    """
+    outer_threads = _threads.set(_threads.get() if threads is None else threads)
+    outer_compiled = _compiled.set(compiled and _compiled.get())
+    try:
+        yield
+    finally:
+        _threads.reset(outer_threads)
+        _compiled.reset(outer_compiled)
+
+
+def may_compile() -> bool:
+    return _compiled.get()
+
+
+def thread_count() -> int:
+    """The setting, or else OMP_NUM_THREADS, or else the cores that this process may use."""
+    if (threads := _threads.get()) is not None:
+        return max(1, threads)
+    stated = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    if stated.isdecimal():
+        return max(1, int(stated))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)

@@ -33,7 +33,7 @@ class ManyMaxima:
 
     >>> from dataclasses import replace
     >>> m = many_maxima(5)
-    >>> replace(m, form=((1, 0, 0, 0, 0), (0, 2, 0, 0, 0))).verify()
+    >>> replace(m, form=((1, 0, 0, 0, 0), (0, 3, 0, 0, 0))).verify()
     Traceback (most recent call last):
     certell.errors.InvalidCertificate: the multipliers do not give a side's direction
     """

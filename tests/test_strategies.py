@@ -1,0 +1,77 @@
+"""What each strategy promises by construction, judged by Z3, SymPy and NumPy."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import find, given
+from hypothesis import strategies as st
+from sympy import Matrix, eye
+
+from certell import InputError
+from certell.strategies import containment_problems, ellipses, elliptic_polytopes, families
+from proofs.oracles import z3_finds_norm_above
+
+
+@pytest.mark.parametrize("position", ["inside", "touching", "outside"])
+@given(data=st.data())
+def test_z3_confirms_the_position(position, data):
+    problem = data.draw(containment_problems(position, st.integers(1, 3), st.integers(1, 2)))
+    assert problem.position == position
+    assert z3_finds_norm_above(problem) == (position == "outside")
+    assert z3_finds_norm_above(problem, Fraction(9999, 10000)) == (position != "inside")
+
+
+@given(elliptic_polytopes(dimension=5, size=st.integers(2, 3)))
+def test_sizes(polytope):
+    assert polytope.dimension == 5 and len(polytope.ellipses) in (2, 3)
+
+
+@given(families("nonnegative"))
+def test_nonnegative(family):
+    assert np.array(list(family)).min() >= 0
+
+
+@given(families("reducible", dimension=st.integers(2, 3)))
+def test_a_reducible_family_generates_a_proper_algebra(family):
+    d = family.dimension
+    algebra = [eye(d)]
+    for element in algebra:
+        for product in (Matrix(matrix) * element for matrix in family):
+            if Matrix([list(m) for m in [*algebra, product]]).to_DM().rank() > len(algebra):
+                algebra.append(product)
+    assert len(algebra) <= d * d - d + 1
+
+
+@given(families("nonreal"))
+def test_a_nonreal_pair_leads_all_short_products(family):
+    matrices = np.array(list(family), float)
+    *rest, second, first = sorted(np.linalg.eigvals(matrices[0]), key=abs)
+    assert first == pytest.approx(second.conjugate()) and abs(first.imag) > 1e-3
+    assert all(abs(value) < abs(first) for value in rest)
+    products = matrices[:, None] @ matrices
+    assert np.abs(np.linalg.eigvals(products)).max() <= abs(first) ** 2 * (1 + 1e-6)
+
+
+def test_examples_shrink_to_small_integers():
+    ellipse = find(ellipses(), lambda e: e.squared_support([1] * e.dimension) > 3)
+    assert sorted(map(abs, ellipse.a + ellipse.b)) == [0, 2]
+    family = find(families(), lambda f: f.dimension > 1 and f[0][0][1] != f[0][1][0])
+    assert sorted(np.ravel(list(family))) == [0, 0, 0, 1]
+    problem = find(containment_problems("outside"), lambda p: True)
+    assert (problem.ellipse.a, problem.ellipse.b) == ((1,), (0,))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ellipses(0), "at least 1"),
+        (lambda: elliptic_polytopes(size="3"), "whole number"),
+        (lambda: containment_problems("near"), "inside, touching, outside"),
+        (lambda: families("odd"), "unknown kind"),
+        (lambda: families("reducible", dimension=1), "at least 2"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(InputError, match=message):
+        call()

@@ -59,10 +59,10 @@ class PackedHull:
         return place if place < len(self.rows) else place - len(sizes), sizes[place]
 
 
-def pack(vertices: Array, kind: int) -> PackedHull | None:
+def pack(vertices: Array, kind: int, sample_size: int = _SAMPLE) -> PackedHull | None:
     """None if the hull is flat, or too nearly so."""
     count, dimension = vertices.shape
-    chosen = np.arange(0, count, 1 + count // _SAMPLE)
+    chosen = np.arange(0, count, 1 + count // sample_size)
     sample = parts = vertices[chosen]
     if kind in (ELLIPSES, CONJUGATES):
         parts = np.concatenate((sample.real, sample.imag))
@@ -76,7 +76,7 @@ def pack(vertices: Array, kind: int) -> PackedHull | None:
     floats = np.matmul(vertices, transform, out=rows[:count]).view(float)
     radius = np.sqrt(np.einsum("ij,ij->i", floats, floats).max())
     if not radius < _WORST_RADIUS:
-        return None
+        return pack(vertices, kind, count + 1) if len(chosen) < count else None
     split = rows.view(float).reshape(-1, per_tile, dimension, 16 // per_tile).transpose(0, 2, 3, 1)
     tiles = aligned(split.shape, np.float32)
     tiles[:] = split

@@ -65,8 +65,9 @@ def explain(claim: JsrClaim | ContainmentClaim, *, latex: bool = False) -> str:
         "arithmetic, in these steps."
     )
     if latex:
+        conclusion = re.sub(r"\$([^$]*\\le \\rho[^$]*)\$\.", r"\\[ \1. \\]", _latex(conclusion))
         lines = [
-            r"\begin{theorem}", _latex(opening), display, _latex(conclusion), r"\end{theorem}",
+            r"\begin{theorem}", _latex(opening), display, conclusion, r"\end{theorem}",
             r"\begin{proof}", lead, r"\begin{enumerate}",
             *(rf"\item {_latex(step)}" for step in claim.steps),
             r"\end{enumerate}", r"\end{proof}",
@@ -87,7 +88,10 @@ def _is_shown(family: Family) -> bool:
     if family.dimension > _LARGEST_SHOWN or len(family) * family.dimension**2 > _MOST_ENTRIES_SHOWN:
         return False
     entries = (x for matrix in family.to_json() for row in matrix for x in row)
-    return all(len(str(x)) <= _LONGEST_SHOWN for x in entries)
+    # A reader would not know the functions that only certell's grammar has.
+    return all(
+        len(x) <= _LONGEST_SHOWN and not re.search("root|daubechies", x) for x in map(str, entries)
+    )
 
 
 def _setting(family: Family) -> str:

@@ -51,5 +51,5 @@ def test_latex_is_ascii_with_all_mathematics_in_formulas(make):
     latex = explain(make(), latex=True)
     assert latex.isascii() and latex.count("{") == latex.count("}")
     assert re.findall(r"\\begin(\{.*?\})", latex).count("{theorem}") == 1
-    prose = re.sub(r"\$[^$]*\$|(?s:\\begin\{gather\*\}.*\\end\{gather\*\})", "", latex)
+    prose = re.sub(r"\$[^$]*\$|\\\[.*\\\]|(?s:\\begin\{gather\*\}.*\\end\{gather\*\})", "", latex)
     assert not set(prose) & set("$^_<>|")

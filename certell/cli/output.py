@@ -61,7 +61,7 @@ def show_rows(rows: Iterable[tuple[str, object]]) -> None:
     """Labelled values, without the empty ones."""
     for label, value in rows:
         if value:
-            show(f"  {label:<13}{value}")
+            show(f"  {label:<14}{value}")
 
 
 def tell(message: str) -> None:

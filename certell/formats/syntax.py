@@ -121,7 +121,7 @@ class Expressions:
         is_number, value = tokens.next.kind == "number", self.atom()
         if is_number and not tokens.next.after_space and not self.is_mathematica:
             if tokens.take("i", "j"):
-                value += "*i"
+                value += "i"
             elif tokens.next.kind == "name" or tokens.next.text in ("(", "√"):
                 value = self.combine(value, "*", self.signed())
         while not tokens.next.after_space and (mark := tokens.take("'", ".'")):

@@ -122,8 +122,9 @@ def _titles(lines: list[_Line]) -> set[int]:
     def is_title(line: _Line) -> bool:
         if not any(map(_NUMERIC.match, line.cells)):
             return True
-        if line.is_labelled and len(line.cells) == 2 and not rows[0].is_labelled:
-            return bool(re.fullmatch(r"\d+:?", line.cells[1]) and len(line.cells[0]) > 2)
+        is_odd_one = len(line.cells[0]) > 2 and line.is_labelled and not rows[0].is_labelled
+        if is_odd_one and (line.has_words or (len(line.cells) == 2 and line.cells[1].isdigit())):
+            return True  # "Matrix A (3×3)" or "Matrix 1"
         is_prose = line.has_words or " " in line.cells[0]
         opens_block = line.is_labelled or line.number - 1 not in numbers
         return is_prose and opens_block and len(line.cells) != width
@@ -154,7 +155,7 @@ def _without_margins(block: list[_Line], titles: set[int], reading: Reading) -> 
     if _numbers_columns(block[0], block[1:]):
         titles.add(block.pop(0).number)
     is_numbered = block[0].number - 1 in titles and _counts_up([x.cells[0] for x in block])
-    is_worded = all(line.is_labelled and line.cells[0] for line in block)
+    is_worded = all(line.is_labelled for line in block)
     if len(block[0].cells) == len(block) + 1 and (is_numbered or is_worded):
         if "the first column taken as labels" not in reading.notes:
             reading.notes.append("the first column taken as labels")

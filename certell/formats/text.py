@@ -1,6 +1,7 @@
 """Text files: decoding them, undoing typography, and telling their formats apart."""
 
 import codecs
+import contextlib
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -39,6 +40,7 @@ _SCRIPT = re.compile(
 )
 _ANNOUNCEMENT = re.compile(r"^.*[=:][ \t]*$", re.M)
 _LONG_ROW = re.compile(rf"\[(?:[^\[\],(]*+,){{{MAX_DIMENSION}}}")
+_LIST = re.compile(r"\s*+\[\s*+[\[\]]")
 _OBJECT = re.compile(r'^[ \t]*\{\s*["}]', re.M)
 
 
@@ -83,12 +85,10 @@ def read_text(text: str, suffix: str, reading: Reading) -> Any:
         return read_object(data, reading)
     if "[,1]" in text:
         return read_table(_R_LABELS.sub(" ", text), reading)
-    if re.match(r'\s*\[\s*(\]|\[\s*[\["\]]|\[[^\[\]\s;]*,)', text[:4096]):
-        try:
-            return _parse(text)
-        except InputError as error:
-            if "not valid JSON" not in str(error) or suffix == ".json":
-                return read_json(text)
+    if _LIST.match(text):
+        _require_json_size(text)
+        with contextlib.suppress(InputError):
+            return parse_json(text)
     sample = _ANNOUNCEMENT.sub("", _COMMENT_LINE.sub("", text[: 2**16]))
     is_table = suffix in (".csv", ".tsv") and not sample.lstrip().startswith(("[", "{"))
     if is_table or not (_SCRIPT.search(sample) or sample.lstrip().startswith(("[", "{"))):
@@ -98,24 +98,26 @@ def read_text(text: str, suffix: str, reading: Reading) -> Any:
 
 def read_json(text: str) -> Any:
     """JSON, also as people type it: with a title, comment lines, curly quotes or final commas."""
-    try:
-        return _parse(text)
-    except InputError as error:
-        if "not valid JSON" not in str(error):
-            raise
+    _require_json_size(text)
+    with contextlib.suppress(InputError):
+        return parse_json(text)
     text = _COMMENT_LINE.sub("", tidy(text))
     # Blanking, not cutting, keeps the line numbers of errors right.
     text = re.sub(r"\A[^\[{]*\n", lambda title: "\n" * title[0].count("\n"), text)
-    return _parse(re.sub(r"(?<=[^\[{,\s]),(?=\s*[\]}])", " ", text))
+    try:
+        return parse_json(re.sub(r"(?<=[^\[{,\s]),(?=\s*[\]}])", " ", text))
+    except InputError as error:
+        has_formula = re.search(r"[\[,]\s*[-\w.]++[/(]", text)
+        advice = '; put entries such as "1/3" in quotes' if has_formula else ""
+        raise InputError(f"{error}{advice}") from None
 
 
-def _parse(text: str) -> Any:
+def _require_json_size(text: str) -> None:
     require_size(entries=text.count(","), rows=text.count("[") + text.count("{") + text.count(":"))
     if _LONG_ROW.search(text):
         require_size(dimension=MAX_DIMENSION + 1)
     if re.match(rf"\s*(?:\[\s*){{{MAX_NESTING}}}", text):
         raise InputError(f"brackets are nested past the limit, {MAX_NESTING} levels")
-    return parse_json(text)
 
 
 def read_object(data: Mapping[Any, Any], reading: Reading) -> Any:

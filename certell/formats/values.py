@@ -36,7 +36,9 @@ def size(value: Value) -> int:
 
 
 def _grouped(number: str) -> str:
-    return number if re.fullmatch(r"[\w.]+|[\d.]+[eE][-+]\d+", number) else f"({number})"
+    return (
+        number if re.fullmatch(r"[\w.]+|[\d.]+[eE][-+]\d+|\w+\([^()]*\)", number) else f"({number})"
+    )
 
 
 def negated(value: Value) -> Value:

@@ -85,6 +85,7 @@ TEXTS = {
     "title.csv": "Results of 3 May, second try\n" + table(","),
     "titles.csv": table(",", "Matrix {k},,\n", gap="\n"),
     "numbered.txt": table(" ", "Matrix {k}\n", gap="\n"),
+    "sized.txt": table(" ", "Matrix A{k} (3×3)\n"),
     "header.csv": table(",", "x1,x2,x3\n"),
     "labels.csv": table(",", ",x1,x2,x3\n", "r{n},"),
     "labels.txt": table(" ", label="r{n} "),

@@ -81,6 +81,7 @@ def test_the_rule_of_the_source_language(text, matrices):
         ("\n \n", "empty"),
         ("hello\nworld\n", "no matrix"),
         ('{"matrices": [[[1, 2],\n [3 4]]]}', "not valid JSON at line 2"),
+        ('{"matrices": [[[1/3]]]}', "in quotes"),
         ('{"ellipse": 1, "polytope": 2}', "certell contains"),
         ("[2^3^2]", "add brackets"),
         ("[1,,2; 3,4]", "missing"),

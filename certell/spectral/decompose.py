@@ -11,7 +11,12 @@ from certell.spectral.clock import Deadline
 from certell.spectral.conditioning import balanced, conditioned
 from certell.spectral.leaders import Leaders
 from certell.spectral.problem import Goal, Problem, Proof, better
-from certell.spectral.reduction import components, triangular_basis, without_repeats
+from certell.spectral.reduction import (
+    commuting_basis,
+    components,
+    triangular_basis,
+    without_repeats,
+)
 from certell.spectral.search import Search
 
 REAL_FORM = {"kind": "real-form"}
@@ -39,16 +44,20 @@ def prove(problem: Problem, goal: Goal, deadline: Deadline, bases: int = 0) -> P
     search = Search(*conditioned(problem, leaders), goal)
     if search.try_rounds(deadline, rounds=2):
         return search.best
-    other = None
-    if can_split and problem.is_nonnegative:
-        other = triangular_basis(problem)
-    elif can_split and not problem.system.is_real and problem.system.exact and search.has_ties:
-        other = problem.changed(REAL_FORM)
-    if other is not None:
+    if can_split and search.has_ties and (other := _other_form(problem)):
         proof = prove(other, goal, deadline.portion(0.5), bases + 1)
         search.best = better(search.best, proof)
     search.try_rounds(deadline)
     return search.finish(deadline)
+
+
+def _other_form(problem: Problem) -> Problem | None:
+    """A form of the family in which its ties may be easier."""
+    if not problem.system.is_real:
+        return problem.changed(REAL_FORM) if problem.system.exact else None
+    return (triangular_basis(problem) if problem.is_nonnegative else None) or commuting_basis(
+        problem
+    )
 
 
 def _is_nilpotent(problem: Problem) -> bool:

@@ -63,6 +63,15 @@ class Leaders:
         lengths = {*range(1, count + 1), *np.linspace(1, len(word), count).astype(int).tolist()}
         self.offer(part for n in lengths for part in (word[:n], word[-n:]))
 
+    def rivals(self) -> list[Word]:
+        """Other words that may be best somewhere in a box of uncertain entries."""
+        floor = self.rate - 4 * self.problem.system.dimension * self.problem.uncertainty
+        found = best_products(self.problem.matrices, 1)
+        near = [each.word for each in found if each.rate >= floor and each.word not in self.words]
+        # A long word that is near only because it repeats a leader has no cycle of its own.
+        longest = 2 * max(map(len, self.words))
+        return [word for word in near if len(word) <= longest][:4]
+
     def _admit(self, rated: list[tuple[Word, float]]) -> bool:
         best = max((rate for _, rate in rated), default=0.0)
         is_better = best > self.rate * (1 + TIED)

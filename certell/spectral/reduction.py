@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Iterator, Sequence
+from itertools import combinations, product
 
 import numpy as np
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from certell.check.transforms import can_replace
-from certell.exact.fields import height
+from certell.exact.fields import height, real_roots
 from certell.exact.linear import (
     Matrix,
     add_multiple,
@@ -20,12 +21,13 @@ from certell.exact.linear import (
 )
 from certell.exact.polynomials import gcd
 from certell.numeric.norms import Array
-from certell.spectral.algebra import TooLarge, norm_polynomial, number_json
+from certell.spectral.algebra import RealRoot, TooLarge, norm_polynomial, number_json, with_root
 from certell.spectral.equations import at_matrix, kernel, pivot_of
 from certell.spectral.problem import Problem
 
 _ELEMENTS = 8
 _LARGEST_WORK = 3e8
+_LARGEST_COMMUTANT = 12
 
 
 def without_repeats(problem: Problem) -> Problem:
@@ -71,10 +73,46 @@ def triangular_basis(problem: Problem) -> Problem | None:
         space = _invariant_subspace(problem, matrices)
     except TooLarge:
         return None
-    if space is None:
+    return None if space is None else _starting_with(problem, space)
+
+
+def commuting_basis(problem: Problem) -> Problem | None:
+    """The same, from an eigenspace of a matrix that commutes with the family.
+
+    This splits equal blocks, and conjugate ones, which may take a number field.
+    """
+    size = problem.system.dimension
+    if not problem.is_exact or problem.system.field or size > _LARGEST_COMMUTANT:
         return None
+    pairs = list(product(range(size), repeat=2))
+    equations = [
+        [matrix[n][j] * (k == i) - matrix[i][k] * (n == j) for k, n in pairs]
+        for matrix in problem.system.exactly()
+        for i, j in pairs
+    ]
+    elements = [fmpq_mat(size, size, entries) for entries in kernel(equations, size**2)]
+    elements += [first - second for first, second in combinations(elements[:5], 2)]
+    roots = [
+        (RealRoot(factor / factor.leading_coefficient(), 0), element)
+        for element in elements
+        if element.minpoly().degree() > 1
+        for factor, _ in element.minpoly().factor()[1]
+        if real_roots(factor)
+    ]
+    if not roots:
+        return None
+    root, element = min(roots, key=lambda pair: pair[0].degree)
+    try:
+        problem, _, value = with_root(problem, root, size)
+    except TooLarge:
+        return None
+    shifted = add_multiple(element.tolist(), -value, identity(size))
+    return _starting_with(problem, echelon(kernel(shifted, size)))
+
+
+def _starting_with(problem: Problem, space: Matrix) -> Problem:
     pivots = {*map(pivot_of, space)}
-    columns = space + [row for k, row in enumerate(identity(size)) if k not in pivots]
+    columns = space + [row for k, row in enumerate(identity(len(space[0]))) if k not in pivots]
     basis = [[*map(number_json, row)] for row in transpose(columns)]
     return problem.changed({"kind": "basis", "basis": basis})
 
@@ -119,7 +157,7 @@ def _factors(problem: Problem, element: Matrix) -> list[list[fmpq]]:
         return sorted(factors, key=len)
     # A shift by the generator makes the rational polynomial's factors tell conjugates apart.
     field = problem.system.field
-    shift = field.number(field.polynomial.__class__([0, 1]))
+    shift = field.number(fmpq_poly([0, 1]))
     shifted = add_multiple(element, shift, identity(len(element)))
     own = characteristic_polynomial(shifted)
     factors = [gcd(own, part.coeffs()) for part, _ in norm_polynomial(shifted, field).factor()[1]]

@@ -65,7 +65,8 @@ class _Attempts:
     @property
     def has_ties(self) -> bool:
         growth = self.strict.growth
-        return self.strict.is_hopeless or (growth is not None and growth.has_touched)
+        is_stuck = self.strict.is_hopeless or self.problem.uncertainty > 0
+        return is_stuck or (growth is not None and growth.has_touched)
 
     def are_spent(self, level: int) -> bool:
         is_scaled_spent = self.scaled is None or self.scaled.is_hopeless
@@ -119,6 +120,10 @@ class _Attempts:
         if not self.goal.needs_body:
             mirror = self.problem.changed(TRANSPOSE)
             attempts.append(StrictAttempt(mirror, leaders, is_monotone=is_monotone))
+        if self.problem.uncertainty:
+            attempts.append(
+                StrictAttempt(self.problem, leaders, is_monotone=is_monotone, with_rivals=True)
+            )
         if is_monotone:
             attempts.append(StrictAttempt(self.problem, leaders, is_monotone=False))
         return attempts

@@ -17,7 +17,7 @@ from certell.spectral.seeds import Cycle, orbit, seeded
 from certell.spectral.writing import prove_polytope
 
 _MOST_RESTARTS = 24
-_WIDEST_MARGIN = 0.05
+_WIDEST_MARGIN = 0.25
 # Corners of the polygon that tests an ellipse which the complex polytope test leaves outside.
 CORNERS = 0
 
@@ -30,10 +30,11 @@ class StrictAttempt(Attempt):
     """
 
     def __init__(
-        self, problem: Problem, leaders: Leaders, *, is_monotone: bool, corners: int = CORNERS
+        self, problem: Problem, leaders: Leaders, *, is_monotone: bool, with_rivals: bool = False
     ) -> None:
         super().__init__(problem, leaders, is_monotone=is_monotone)
-        self.corners = corners
+        if with_rivals:
+            self.words += leaders.rivals()
         self.steps = problem.matrices / leaders.rate
         size = problem.system.dimension
         self.margin = MARGIN + 4 * size * problem.uncertainty / leaders.rate
@@ -56,7 +57,7 @@ class StrictAttempt(Attempt):
             self.margin,
             # Balls of uncertain entries widen with each step, so each vertex is stated afresh.
             stretch=1 / (1 - self.margin) if self.problem.uncertainty else 1.0,
-            corners=self.corners if hull is Hull.ELLIPTIC else 0,
+            corners=CORNERS if hull is Hull.ELLIPTIC else 0,
         )
         self.owners = {
             growth.add_cycle(vector * self.sizes[number], cycle.word): number
@@ -114,8 +115,10 @@ class StrictAttempt(Attempt):
                 return proof
         # The rows were too tight for the rounding errors, or for the uncertain entries.
         self.fallback = better(self.fallback, proof)
-        self.margin *= 6 if self.problem.uncertainty else 300
-        self.growth, self.is_hopeless = None, proof is None
+        if proof is not None:
+            shortfall = float(proof.bounds.upper / scale) - 1
+            self.margin = 1.2 * (self.margin + max(shortfall, self.margin / 4))
+            self.growth, self.is_hopeless = None, False
         return None
 
     def _rational_scale(self) -> list[Evidence]:

@@ -66,7 +66,7 @@ def _solve(vertices: Array, points: Array, goal: Goal) -> Norms:
     for first in range(0, count, size):
         rows = np.arange(first, min(count, first + size))
         _generate_columns(vertices, points, goal, best, rows)
-    for row in np.flatnonzero(~goal.met(best.lower * (1 + 1e-10), best.upper)):
+    for row in np.flatnonzero(~goal.met(best.lower * (1 + 1e-10), best.upper)).tolist():
         _rescue(vertices, points, best, row)
     return best
 

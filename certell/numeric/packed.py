@@ -47,7 +47,8 @@ class PackedHull:
         if self.kind < COMPLEX:
             return duals
         real, imag = np.split(duals, 2, axis=-1)
-        return real - 1j * imag
+        functionals: Array = real - 1j * imag
+        return functionals
 
     def highest(self, dual: Array) -> tuple[int, float]:
         """The vertex where a functional is largest, and its size there, in double precision."""

@@ -136,7 +136,8 @@ class _Pool:
         self.logs: dict[str, float] = {}
 
     def ranking(self, count: int) -> list[str]:
-        keys, leader = [], np.inf
+        keys: list[tuple[float, int, str]] = []
+        leader = np.inf
         for word, log in sorted(self.logs.items(), key=lambda item: -item[1]):
             if log < leader - _TIE:
                 if len(keys) >= count:

@@ -26,15 +26,15 @@ def least_form(word: str) -> str:
         return word
     twice = word + word
     period = twice.find(word, 1)
-    first = min(word[:period])
-    return min(
-        (
-            twice[i : i + period]
-            for i in range(period)
-            if word[i] == first and word[i - 1] != first  # where a run of the least letter begins
-        ),
-        default=first,
-    )
+    # The least rotation begins with a longest run of the least letter.
+    run = letter = min(word[:period])
+    while len(run) < period and run + letter in twice:
+        run += letter
+    start = twice.find(run)
+    least = twice[start : start + period]
+    while 0 < (start := twice.find(run, start + 1)) < period:
+        least = min(least, twice[start : start + period])
+    return least
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ class Scaled:
     def of(cls, matrices: Array, exponent: Array | float = 0.0) -> Scaled:
         parts = np.ascontiguousarray(matrices).view(float)
         largest = np.abs(parts).max(axis=(1, 2))
-        shift = np.frexp(largest)[1]
-        mantissa = np.ldexp(parts, -shift[:, None, None]).view(matrices.dtype)
+        shift = np.maximum(np.frexp(largest)[1], -1022)  # 2^−shift must be a finite float
+        mantissa = (parts * np.ldexp(1.0, -shift)[:, None, None]).view(matrices.dtype)
         return cls(mantissa, np.where(largest > 0, exponent + shift, -np.inf))
 
     @classmethod

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from pickle import UnpicklingError
 from typing import Any
 
 from numba import njit
@@ -21,7 +22,15 @@ def inner(function: Callable[..., Any]) -> Any:
 
 def entry(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and keep the code on disk where that is possible."""
-    compiled = njit(nogil=True, **_OPTIONS)(function)
+    cached, uncached = (njit(nogil=True, **_OPTIONS)(function) for _ in range(2))
     with suppress(RuntimeError):  # no cache directory is writable
-        compiled.enable_caching()
-    return compiled
+        cached.enable_caching()
+
+    def call(*args: Any) -> Any:
+        if not uncached.signatures:
+            # The compiled code raises nothing, so this is a full disk or a damaged cache.
+            with suppress(OSError, EOFError, UnpicklingError):
+                return cached(*args)
+        return uncached(*args)
+
+    return call

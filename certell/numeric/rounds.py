@@ -22,8 +22,8 @@ __all__ = ["solve_in_rounds"]
 _ROUNDS = 60
 # For each slot of the basis: the leaders of a scan, and the remembered vertices that left.
 _LEADERS, _MEMORY = 4, 3
-# The most points that a thread takes at a time.
-_CHUNK = 256
+# The most points that a thread takes at a time, and the most entries in their blocks.
+_CHUNK, _CHUNK_ENTRIES = 256, 1 << 21
 # Points times the entries of a basis. With less, threads mostly wait for the interpreter.
 _THREAD_WORK = 30_000
 
@@ -49,7 +49,8 @@ def solve_in_rounds(hull: PackedHull, points: Array, goal: Goal, hints: Array) -
         found.put(rows, chunk.solve(hints[rows]).times(scale))
 
     threads = max(1, min(thread_count(), len(todo) * size**2 // _THREAD_WORK, len(todo) // 4))
-    chunks = np.array_split(todo, threads * (1 + len(todo) // (threads * _CHUNK)))
+    most = min(_CHUNK, 1 + _CHUNK_ENTRIES // first_block.size)
+    chunks = np.array_split(todo, threads * (1 + len(todo) // (threads * most)))
     if threads == 1:
         for rows in chunks:
             solve(rows)

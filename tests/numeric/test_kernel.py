@@ -5,13 +5,14 @@ import subprocess
 import sys
 
 import clarabel
+import numba
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.optimize import linprog
 
 from certell.errors import InputError
-from certell.numeric import highs, kernel, rounds
+from certell.numeric import highs, jit, kernel, rounds
 from certell.numeric.kernel import NO_VERTEX, complex_norms, point_norms
 from certell.numeric.norms import Norms
 from certell.numeric.settings import kernel_settings, thread_count
@@ -264,3 +265,20 @@ def test_empty_input():
 def test_bad_input(vertices, points, start, message):
     with pytest.raises(InputError, match=message):
         point_norms(vertices, points, start=start)
+
+
+def test_a_damaged_cache_is_passed_over(tmp_path, monkeypatch):
+    def double(x):
+        return 2 * x
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    assert jit.entry(double)(1) == 2
+    (index,) = tmp_path.rglob("*.nbi")
+    index.write_bytes(b"")
+    assert jit.entry(double)(2) == 4
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_only_zero_points(path, kind):
+    vertices, points = problem(kind, 20, 3)
+    assert not solve(kind, vertices, 0 * points).upper.any()

@@ -58,13 +58,15 @@ class Journal:
         write_atomically(self.path, b"".join(_line(self.records[name]) for name in names))
 
     def pending(self, jobs: Sequence[Job], time_limit: float, tolerance: float | None) -> list[Job]:
-        """The jobs for which no earlier result will do."""
+        """The jobs for which no earlier result will do. Results about other matrices go."""
         self._order = {job.name: number for number, job in enumerate(jobs)}
+        for job in jobs:
+            if self.records.get(job.name, {}).get("certificate") != _certificate_name(job):
+                self.records.pop(job.name, None)
         return [job for job in jobs if not self._is_done(job, time_limit, tolerance)]
 
     def _is_done(self, job: Job, time_limit: float, tolerance: float | None) -> bool:
-        record = self.records.get(job.name, {})
-        if record.get("certificate") != _certificate_name(job):
+        if (record := self.records.get(job.name)) is None:
             return False
         earlier_limit = record.get("time_limit")
         had_as_long = isinstance(earlier_limit, int | float) and earlier_limit >= time_limit

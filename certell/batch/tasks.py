@@ -34,7 +34,9 @@ def _thread_pools() -> Any:
 
 def solve(family: Family, time_limit: float, tolerance: float | None) -> Any:
     """The JSR result, computed on one thread: the other cores have their own families."""
-    with _TURN, _thread_pools().limit(limits=1):
+    from certell.numeric.settings import kernel_settings
+
+    with _TURN, kernel_settings(threads=1), _thread_pools().limit(limits=1):
         result = certell.jsr(family, time_limit=time_limit, tolerance=tolerance)
     if result.interrupted:
         raise KeyboardInterrupt

@@ -5,8 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from certell.errors import InputError
 from certell.exact.limits import MAX_NESTING
+from certell.formats.arrays import unstack
 from certell.formats.reading import Reading, require_size
 from certell.formats.variables import select
 
@@ -15,8 +18,6 @@ _ADVICE = "save the file with: save('family.mat', '-v7')"
 
 def read_octave(text: str, reading: Reading) -> Any:
     """The matrices in an Octave text file. Its numbers are the floats that Octave held."""
-    from certell.formats.arrays import unstack
-
     require_size(entries=text.count(" "), rows=10 * text.count("# name: "))
     records = _Records(iter(re.split(r"^# name: ", text, flags=re.M)[1:]))
     try:
@@ -61,8 +62,6 @@ class _Records:
 
 
 def _array(kind: str, words: list[str], sizes: tuple[int, ...], order: Any) -> Any:
-    import numpy as np
-
     if "sparse" in kind:
         matrix = np.zeros(sizes, complex if "complex" in kind else float)
         for i, j, word in zip(words[::3], words[1::3], words[2::3], strict=True):

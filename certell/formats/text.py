@@ -8,10 +8,7 @@ from typing import Any
 
 from certell.errors import InputError
 from certell.exact.limits import MAX_DIMENSION, MAX_FILE_BYTES, MAX_NESTING
-from certell.formats.octave import read_octave
 from certell.formats.reading import Reading, require_size
-from certell.formats.scripts import read_script
-from certell.formats.tables import read_table
 from certell.formats.variables import select
 from certell.model.family import Family
 from certell.model.storage import parse_json
@@ -77,18 +74,28 @@ def read_text(text: str, suffix: str, reading: Reading) -> Any:
     if not text.strip():
         raise InputError("the input is empty: give at least one matrix")
     if re.search(r"^# name: .*\n# type: ", text[:4096], re.M):
+        from certell.formats.octave import read_octave
+
         return read_octave(text, reading)
     if _OBJECT.search(text[:4096]):
         data = read_json(original)
         if not isinstance(data, dict):
             raise InputError('a JSON family is {"matrices": [...]} or a list of matrices')
         return read_object(data, reading)
-    if "[,1]" in text:
-        return read_table(_R_LABELS.sub(" ", text), reading)
     if _LIST.match(text):
         _require_json_size(text)
         with contextlib.suppress(InputError):
             return parse_json(text)
+    return _read_typed(text, suffix, reading)
+
+
+def _read_typed(text: str, suffix: str, reading: Reading) -> Any:
+    """A table or a script. Their parsers load late, to keep the command's start quick."""
+    from certell.formats.scripts import read_script
+    from certell.formats.tables import read_table
+
+    if "[,1]" in text:
+        return read_table(_R_LABELS.sub(" ", text), reading)
     sample = _ANNOUNCEMENT.sub("", _COMMENT_LINE.sub("", text[: 2**16]))
     is_table = suffix in (".csv", ".tsv") and not sample.lstrip().startswith(("[", "{"))
     if is_table or not (_SCRIPT.search(sample) or sample.lstrip().startswith(("[", "{"))):

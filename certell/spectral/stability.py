@@ -4,13 +4,17 @@ from typing import Any
 
 from flint import fmpq
 
+from certell.check.jsr import verdict_of
 from certell.spectral.clock import Deadline
 from certell.spectral.decompose import REAL_FORM, prove
-from certell.spectral.problem import Goal, Problem, Proof
+from certell.spectral.problem import Goal, Problem, Proof, better
 from certell.spectral.result import JsrResult
 from certell.spectral.solve import ProgressCallback, certify
 
 __all__ = ["stability"]
+
+# An exact JSR that is very near 1 is enclosed again at these precisions.
+_PRECISIONS = (512, 4096)
 
 
 class StabilityResult(JsrResult):
@@ -43,8 +47,14 @@ def stability(
 
 def _decide(problem: Problem, goal: Goal, deadline: Deadline) -> Proof | None:
     proof = prove(problem, goal, deadline)
-    is_open = proof is not None and proof.bounds.lower <= 1 <= proof.bounds.upper
-    if is_open and not problem.system.is_real and problem.system.exact and not deadline.passed():
+    if _is_open(proof) and not problem.system.is_real and problem.system.exact:
         # Only real matrices have the exact evidence that tells 1 from its neighbours.
-        return prove(problem.changed(REAL_FORM), goal, deadline) or proof
+        proof = better(prove(problem.changed(REAL_FORM), goal, deadline), proof)
+    for bits in _PRECISIONS if not problem.uncertainty else ():
+        if proof and proof.bounds.attained and _is_open(proof) and not deadline.passed():
+            proof = problem.prove(proof.evidence, max(bits, proof.precision)) or proof
     return proof
+
+
+def _is_open(proof: Proof | None) -> bool:
+    return proof is not None and verdict_of(proof.bounds.lower, proof.bounds.upper) == "undecided"

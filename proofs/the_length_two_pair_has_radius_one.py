@@ -3,7 +3,7 @@
 Statement. For angles α ≠ β in (−π/2, π/2), `length_two_pair` has the joint spectral radius 1.
 T0·T1 attains it, with the eigenvalues 0 and exp(±i(α − β)).
 
-Argument. Each matrix drops one coordinate and reflects the other two, so neither lengthens a vector.
+Argument. Each matrix drops one coordinate and reflects the other two, so it lengthens no vector.
 
 Correction. The paper adds that every other product is strictly worse. For some angles one ties.
 """

@@ -7,6 +7,7 @@ centre a little off the origin makes the distances to its vertices differ.
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -122,7 +123,7 @@ def _triangle_and_mirrors(doublings: int, bits: int) -> tuple[list[Point], list[
         return [east, (_ZERO, fmpq(1)), west], [last]
     rays = [_near_circle(fmpq(2, 2 ** (doublings - j)), bits) for j in range(doublings)]
     mirrors = []
-    for ray, following in zip(rays, rays[1:], strict=False):
+    for ray, following in pairwise(rays):
         # The image of `east` must lie on the next mirror, or the two halves would leave a gap.
         length = _cross(east, ray) / _cross(ray, following)
         mirrors.append(_mirror(ray, _moved(west, length, following)))

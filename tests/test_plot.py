@@ -1,0 +1,147 @@
+"""The drawn geometry against the certified results, and plots of awkward input."""
+
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import certell
+from certell import Ellipse, EllipticPolytope, InputError, Undecided, plot
+
+DISC = Ellipse([1, 0], [0, 1])
+GOLDEN = [[[1, 1], [0, 1]], [[1, 0], [1, 1]]]
+ANGLES = np.linspace(0, np.pi, 50)
+DIRECTIONS = np.array([np.cos(ANGLES), np.sin(ANGLES)])
+
+
+def drawn(figure, label):
+    """The points of the one line or region with this label."""
+    (artist,) = [a for a in figure.axes[0].get_children() if a.get_label() == label]
+    return artist.get_xydata() if hasattr(artist, "get_xydata") else artist.get_xy()
+
+
+def random_polytope(dimension, size=6):
+    return EllipticPolytope(np.random.default_rng(0).normal(size=(size, dimension, 2)) @ [1, 1j])
+
+
+def test_the_outline_has_norm_one():
+    body = random_polytope(2)
+    assert body.approx_norms(drawn(plot.polytope(body), "the hull P")) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("plane", [(3, 1), ([0, 0, 0, 5], [0, 2, 0, 7])])
+def test_a_projection_has_the_support_of_the_body(plane):
+    body = random_polytope(4)
+    heights = (drawn(plot.polytope(body, plane), "the hull P") @ DIRECTIONS).max(axis=0)
+    expected = [max(float(e.support([0, y, 0, x])) for e in body) for x, y in DIRECTIONS.T]
+    assert heights == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 6])
+def test_the_line_separates_in_the_picture(dimension):
+    body, ellipse = random_polytope(dimension), Ellipse([9] * dimension, range(dimension))
+    figure = plot.containment(body, ellipse)
+    start, end = drawn(figure, "separating line")
+    normal = np.array([end[1] - start[1], start[0] - end[0]])
+    normal /= normal @ start
+    assert (drawn(figure, "the polytope P") @ normal).max() == pytest.approx(1, abs=1e-3)
+    assert drawn(figure, "a point of E beyond it") @ normal > 1.01
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        GOLDEN,
+        certell.gallery.load("gripenberg-13"),
+        certell.gallery.load("pj08-5-4"),
+        certell.gallery.daubechies(3),
+        [[[1j, 1], [0, 0.5]]],
+        [[["1e400", 0], ["1e400", "-5e399"]]],
+    ],
+)
+def test_the_images_lie_in_the_body_and_one_touches_it(family):
+    result = certell.jsr(family)
+    figure = plot.summary(result)
+    body = (drawn(figure, "the body P") @ DIRECTIONS).max(axis=0)
+    images = np.vstack([drawn(figure, f"A{k}·P / r") for k in range(len(result.family))])
+    assert ((images @ DIRECTIONS).max(axis=0) / body).max() == pytest.approx(1, abs=1e-3)
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_body_in_space_has_a_panel_for_each_image():
+    result = certell.jsr(certell.gallery.load("rudin-shapiro"))
+    assert [axes.name for axes in plot.invariant_body(result).axes] == ["3d"] * 3
+    assert [axes.name for axes in plot.invariant_body(result, (0, 2)).axes] == ["rectilinear"]
+
+
+def test_bounds_end_at_the_certified_ones():
+    result = certell.jsr(certell.gallery.load("hmst"), tolerance=0.01)
+    heights = drawn(plot.bounds(result), "certified bounds")[:, 1]
+    assert heights.tolist() == [float(result.lower), float(result.upper)]
+
+
+def test_a_summary_without_a_body_shows_the_bounds(monkeypatch):
+    def refuse(_):
+        raise Undecided("no invariant polytope was found for this family")
+
+    result = certell.jsr(GOLDEN)
+    monkeypatch.setattr(type(result), "polytope", property(refuse))
+    assert [axes.get_xlabel() for axes in plot.summary(result).axes] == ["seconds"]
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        [[0]],
+        [[0, 0, 0]],
+        [[1, 2, 3]],
+        [[1, 1j, 0]],
+        [[1, 0, 0], [0, 1, 0]],
+        [[0] * 5],
+        [Ellipse(["1e900", 0], [0, "1e-900"])],
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_degenerate_bodies_are_drawn(members):
+    outside = Ellipse([1] * EllipticPolytope(members).dimension)
+    for figure in (plot.polytope(members), plot.containment(members, outside)):
+        figure.canvas.draw()
+        assert figure.axes[0].get_xlabel() and np.isfinite(figure.axes[0].get_xlim()).all()
+
+
+def test_a_name_stays_text(tmp_path):
+    family = certell.Family(GOLDEN, name="$\\bad{ 行列$")
+    plot.save(plot.bounds(certell.jsr(family)), tmp_path / "name.SVG")
+    assert "$\\bad{" in (tmp_path / "name.SVG").read_text()
+
+
+def test_titles_round_outward():
+    title = plot.containment([DISC], DISC * Fraction(1, 3)).axes[0].get_title()
+    low, high = (Fraction(text) for text in title.splitlines()[1].split(" ≤ norm of E ≤ "))
+    assert low < Fraction(1, 3) < high
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: plot.polytope([DISC], (0, 0)), "different coordinates"),
+        (lambda: plot.polytope([DISC], "xy"), "two vectors of length 2"),
+        (lambda: plot.polytope([DISC], ([1, 1], [2, 2])), "parallel"),
+        (lambda: plot.containment(DISC, [1, 2, 3]), "dimension"),
+        (lambda: plot.containment(DISC, DISC, EllipticPolytope([DISC]).norm([1, 0])), "not about"),
+        (lambda: plot.summary(GOLDEN), "result of certell.jsr"),
+        (lambda: plot.save("a.png", None), "figure and then a path"),
+        (lambda: plot.save(plot.polytope(DISC), "a.docx"), "end the name"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_a_missing_extra_names_its_install_command():
+    code = "import sys, certell; sys.modules['matplotlib'] = None; certell.plot"
+    finished = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "certell[plot]" in finished.stderr.splitlines()[-1]

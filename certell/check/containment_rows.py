@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from certell.check.containment_scene import Frame, Scene
+from certell.check.containment_scene import Scene, Span
 from certell.check.polygon import corners_round_disc
 from certell.check.reading import field, integer, items
+from certell.errors import InvalidCertificate
 from certell.exact.limits import MAX_PRECISION
+from certell.exact.rationals import upper_end
 from certell.model.ellipse import Ellipse, height
 
 # (E, p, q) stands for the point p·a + q·b of the plane of E.
@@ -26,12 +28,18 @@ class _Gauge:
 
     def __init__(self, scene: Scene, evidence: Any) -> None:
         self._scene = scene
-        self._precision = integer(field(evidence, "precision"), "precision", 0, MAX_PRECISION + 1)
+        self._precision = integer(field(evidence, "precision"), "precision", 2, MAX_PRECISION + 1)
         names = [
             items(name, "a basis vector", 2) for name in items(field(evidence, "basis"), "basis")
         ]
         radii = [scene.member(k).radii[integer(part, "a radius", 0, 2)] for k, part in names]
-        self._basis = Frame(scene, radii)
+        self._span = Span(scene, radii)
+        scene.spend(len(radii) ** 2 * (1 + len(radii) // 4), self._precision)
+        try:
+            with ctx.workprec(self._precision):
+                self._inverse = arb_mat(self._span.square).inv()
+        except ZeroDivisionError:
+            raise InvalidCertificate("the basis is not proved to be independent") from None
 
     def lengths(self, pairs: Sequence[Sequence[fmpq]]) -> fmpq:
         """At least Σ √(p² + q²)."""
@@ -48,9 +56,10 @@ class _Gauge:
         bits += height(fmpq(1, ellipse.integer_form[1]) for ellipse, _, _ in terms)
         self._scene.spend(len(terms) * dimension, bits)
         radii = fmpq_mat([radius for ellipse, _, _ in terms for radius in ellipse.radii])
-        total = fmpq_mat([numbers]) * radii
-        numerators, denominator = self._basis.coordinates(total.entries())
-        return fmpq(sum(map(abs, numerators), fmpz(0)), denominator)
+        row = self._span.seen((fmpq_mat([numbers]) * radii).entries())
+        self._scene.spend(row.ncols() * (1 + row.ncols() // 4), self._precision)
+        with ctx.workprec(self._precision):
+            return upper_end(sum(map(abs, (arb_mat(row) * self._inverse).entries()), arb(0)))
 
 
 def combination_bound(scene: Scene, evidence: Any) -> fmpq:

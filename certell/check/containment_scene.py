@@ -1,10 +1,10 @@
-"""What the containment checks share: the problem, a meter of work, and exact coordinates."""
+"""What the containment checks share: the problem, a meter of work, and exact spans."""
 
 from collections.abc import Sequence
 from math import isqrt
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat
 
 from certell.check.reading import integer, items, rationals, require
 from certell.exact.limits import BASE_CONTAINMENT_WORK, CONTAINMENT_WORK_PER_WORD
@@ -41,30 +41,36 @@ class Scene:
         return [(self.member(term[0]), rationals(term[1:], "a coefficient")) for term in terms]
 
 
-class Frame:
-    """Linearly independent vectors, and the coordinates of a vector in their span."""
+class Span:
+    """The span of some vectors, seen in as many of the coordinates as there are vectors.
+
+    `square` holds the vectors in those coordinates. If it is invertible, then the vector
+    c·vectors is the only one of the span that is seen as c·square.
+    """
 
     def __init__(self, scene: Scene, vectors: Sequence[Sequence[fmpq]]) -> None:
         rank, dimension = len(vectors), scene.dimension
         require(rank <= dimension, "a basis has more vectors than the dimension")
         entries = [x for vector in vectors for x in vector]
         self._scene, self._bits = scene, rank * height(entries)
-        scene.spend(rank * dimension * (1 + rank // 32), self._bits)
-        self._rows, self._denominator = fmpq_mat(rank, dimension, entries).numer_denom()
-        echelon, _, found = self._rows.rref()
-        require(found == rank, "the vectors of a basis are not independent")
-        self._places = [next(j for j, x in enumerate(row) if x) for row in echelon.tolist()]
-        square = [self._rows[i, j] for i in range(rank) for j in self._places]
-        self._inverse, self._divisor = fmpq_mat(rank, rank, square).inv().numer_denom()
+        self._places, self._echelon = list(range(dimension)), None
+        if rank < dimension:
+            scene.spend(rank * dimension * (1 + rank // 32), self._bits)
+            self._echelon, found = fmpq_mat(rank, dimension, entries).rref()
+            require(found == rank, "the vectors of a basis are not independent")
+            rows = self._echelon.tolist()
+            self._places = [next(j for j, x in enumerate(row) if x) for row in rows]
+        self.square = fmpq_mat(rank, rank, [v[j] for v in vectors for j in self._places])
 
-    def coordinates(self, vector: Sequence[fmpq]) -> tuple[list[fmpz], fmpz]:
-        """Integers c_i and n > 0 such that the vector is Σ c_i·(i-th vector of the frame) / n."""
-        rank = len(self._places)
-        self._scene.spend(len(vector) * (1 + rank // 32), self._bits + height(vector))
-        target, denominator = fmpq_mat(1, len(vector), vector).numer_denom()
-        solution = fmpz_mat(1, rank, [target[0, j] for j in self._places]) * self._inverse
-        require(
-            solution * self._rows == target * self._divisor,
-            "a vector is not in the span of the basis",
-        )
-        return (solution * self._denominator).entries(), self._divisor * denominator
+    def seen(self, vector: Sequence[fmpq]) -> fmpq_mat:
+        """The chosen coordinates of a vector, as a row. It must lie in the span."""
+        row = fmpq_mat(1, len(self._places), [vector[j] for j in self._places])
+        if self._echelon is not None:
+            self._scene.spend(
+                len(vector) * (1 + len(self._places) // 8), self._bits + height(vector)
+            )
+            require(
+                (row * self._echelon).entries() == list(vector),
+                "a vector is not in the span of the basis",
+            )
+        return row

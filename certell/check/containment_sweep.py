@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from certell.check.containment_scene import Frame, Scene
+from certell.check.containment_scene import Scene, Span
 from certell.check.reading import field, items, rational, rationals, require
 from certell.exact.roots import count_roots, sturm_chains
 from certell.model.ellipse import Ellipse, height
@@ -23,16 +23,29 @@ Radii = Sequence[Sequence[fmpq]]
 
 @dataclass(frozen=True)
 class Interval:
-    """The z with (z − centre(t))² < spread(t). With no centre: every z if 0 < spread(t), else none."""
+    """The z with (z − centre(t))² < spread(t). With no centre, the z with 0 < spread(t)."""
 
     centre: fmpq_poly | None
     spread: fmpq_poly
 
 
-def in_frame(frame: Frame, ellipse: Ellipse) -> Radii:
-    """The coordinates of a and of b, padded with zeros to three."""
-    solved = [frame.coordinates(radius) for radius in ellipse.radii]
-    return [[fmpq(c, n) for c in (*numerators, 0, 0, 0)][:3] for numerators, n in solved]
+class _Frame:
+    """At most three independent vectors, and exact coordinates with respect to them."""
+
+    def __init__(self, scene: Scene, data: Any) -> None:
+        require(len(items(data, "the frame")) <= 3, "a frame has at most three vectors")
+        vectors = [rationals(vector, "a vector of the frame", scene.dimension) for vector in data]
+        self._scene, self._span = scene, Span(scene, vectors)
+        self._bits = 3 * height(self._span.square.entries())
+        scene.spend(9, self._bits)
+        require(self._span.square.det() != 0, "the vectors of a frame are not independent")
+        self._inverse = self._span.square.inv()
+
+    def radii(self, ellipse: Ellipse) -> Radii:
+        """The coordinates of a and of b, padded with zeros to three."""
+        self._scene.spend(6, self._bits + ellipse.height)
+        rows = (self._span.seen(radius) * self._inverse for radius in ellipse.radii)
+        return [[*row.entries(), fmpq(0), fmpq(0), fmpq(0)][:3] for row in rows]
 
 
 def separating_interval(inner: Radii, outer: Radii, upper: fmpq) -> Interval:
@@ -79,10 +92,8 @@ def covers(left: Witness, start: fmpq, right: Witness, stop: fmpq) -> bool:
 
 def check_sweep(scene: Scene, evidence: Any, upper: fmpq) -> None:
     """Refuse unless the samples show that no functional separates E0 from upper·P."""
-    vectors = items(field(evidence, "frame"), "the frame")
-    require(len(vectors) <= 3, "the frame of a sweep has at most three vectors")
-    frame = Frame(scene, [rationals(v, "a vector of the frame", scene.dimension) for v in vectors])
-    inner = in_frame(frame, scene.ellipse)
+    frame = _Frame(scene, field(evidence, "frame"))
+    inner = frame.radii(scene.ellipse)
     require(
         inner[0][2] == 0 == inner[1][2], "the ellipse leaves the plane of the first two vectors"
     )
@@ -92,7 +103,7 @@ def check_sweep(scene: Scene, evidence: Any, upper: fmpq) -> None:
     for sample in items(field(evidence, "samples"), "samples"):
         place, indices = items(sample, "a sample", 2)
         t = rational(place, "a sample")
-        outers = [in_frame(frame, scene.member(k)) for k in items(indices, "a witness")[:3]]
+        outers = [frame.radii(scene.member(k)) for k in items(indices, "a witness")[:3]]
         size = height([upper, *(x for radii in (inner, *outers) for r in radii for x in r)])
         previous, bits = bits, len(outers) ** 2 * (4 * size + t.height_bits())
         scene.earn(3, t.height_bits())

@@ -8,14 +8,13 @@ from flint import fmpq, fmpq_mat
 from certell.containment.bracket import Bracket
 from certell.containment.complex_polytope import complex_polytope
 from certell.containment.corner_cutting import Polygon
-from certell.containment.exact import LARGEST_SPAN, decide_by_sweep, exact
+from certell.containment.exact import decide_by_sweep, exact
 from certell.containment.gram import gram
-from certell.containment.hull import direction
+from certell.containment.hull import LARGEST_EXACT_SPAN, direction, to_rationals
 from certell.containment.points import PointSolver, kernel_solver
 from certell.containment.segment import Segment, outline
 from certell.containment.smt import ask_z3
 from certell.containment.ties import finest_accuracy, recognise_point, sweep_part
-from certell.exact.rationals import to_rational
 
 # With more high corners than this at once, the norm is nearly constant along the ellipse. A
 # polygon is then poor evidence, and a combination or Gram weights are likely to be sharp.
@@ -32,10 +31,10 @@ def auto(bracket: Bracket, *, asks_z3: bool = False) -> None:
 
 
 def _steps(bracket: Bracket, asks_z3: bool) -> Iterator[Step]:
-    solver, finest = kernel_solver(bracket.hull), finest_accuracy(bracket)
+    solver, finest = kernel_solver(bracket), finest_accuracy(bracket)
     shape = outline(bracket, solver)
     yield partial(shape.refine, max(solver.finest, finest), _CROWD)
-    if bracket.hull.rank <= LARGEST_SPAN:
+    if bracket.hull.rank <= LARGEST_EXACT_SPAN:
         yield partial(decide_by_sweep, bracket)
         yield partial(shape.refine, finest, _CROWD)
         yield partial(_climb, bracket, solver)
@@ -52,7 +51,7 @@ def _steps(bracket: Bracket, asks_z3: bool) -> Iterator[Step]:
     else:
         yield from _whole_ellipse_steps(bracket, shape)
     if asks_z3 and bracket.goal.wants_verdict:
-        yield partial(ask_z3, bracket, bracket.goal.seconds_left)
+        yield partial(ask_z3, bracket)
     if isinstance(shape, Polygon):
         yield partial(shape.refine, finest, _crowd_worth_cutting(bracket))
 
@@ -73,8 +72,8 @@ def _crowd_worth_cutting(bracket: Bracket) -> int:
 def _climb(bracket: Bracket, solver: PointSolver) -> None:
     """Raise the lower bound by solving accurately for the point where its functional peaks."""
     accuracy = min(solver.finest * 10, (bracket.goal.tolerance or fmpq(1)) / 16)
-    values = bracket.target * fmpq_mat(bracket.hull.rank, 1, bracket.functional)
-    weights = [*map(to_rational, direction(values.entries()))]
+    values = fmpq_mat(bracket.ellipse.radii) * fmpq_mat([bracket.functional]).transpose()
+    weights = to_rationals(direction(values.entries()))
     point = (fmpq_mat([weights]) * bracket.target).entries()
-    (solution,) = solver.solve([point], [None], accuracy, fmpq(0), bracket.goal)
-    bracket.offer_functional(solution.dual)
+    (solution,) = solver.solve([point], [None], accuracy, fmpq(0))
+    bracket.offer_dual(solution.dual)

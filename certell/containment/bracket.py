@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat
 from certell.check.containment_rows import combination_bound, polygon_bound, root_above
 from certell.check.containment_scene import Scene
 from certell.containment.goal import Goal
-from certell.containment.hull import Hull, magnitude, squared_length, to_floats
-from certell.exact.rationals import decimal_text, to_rational
+from certell.containment.hull import Hull, magnitude, squared_value, to_floats, to_rationals
+from certell.exact.rationals import decimal_text
 from certell.model.ellipse import Ellipse
 from certell.numeric.norms import Array
 
@@ -34,7 +34,7 @@ class Bracket:
     """The methods raise `lower` and reduce `upper` (None for infinity) until `is_done`.
 
     They work on `target`, the coordinates of the ellipse divided by `unit`, a power of ten that
-    brings them near 1. Functionals act on the hull's coordinates.
+    brings them near 1. `functional`, which proves `lower`, acts on the space.
     """
 
     def __init__(self, ellipse: Ellipse, hull: Hull, goal: Goal) -> None:
@@ -44,7 +44,7 @@ class Bracket:
         self.exponent = 1 - decimal_places(size) if size else 0
         self.unit = fmpq(10) ** self.exponent
         self.target = self.coordinates / self.unit
-        self.lower, self.functional = fmpq(0), [fmpq(0)] * hull.rank
+        self.lower, self.functional = fmpq(0), [fmpq(0)] * hull.dimension
         self.upper: fmpq | None = None
         self.evidence: Evidence | None = None
         # What Z3 answered, if it was asked.
@@ -72,11 +72,11 @@ class Bracket:
         return decimal_text(value, up=up, digits=self.digits(value))
 
     def lower_from(self, functional: Sequence[fmpq]) -> fmpq:
-        """The lower bound that a functional gives, as a decimal."""
-        on_ellipse = squared_length(self.coordinates * fmpq_mat(len(functional), 1, functional))
+        """The lower bound that a functional on the space gives, as a decimal."""
+        on_ellipse = squared_value(self.ellipse, functional)
         if on_ellipse == 0:
             return fmpq(0)
-        square = on_ellipse / self.hull.squared_support(functional)[0]
+        square = on_ellipse / self.hull.peak(functional)[0]
         root = square / root_above(square, 4 * self.digits(square) + 16)
         digits = self.digits(root)
         shift = fmpq(10) ** (digits + decimal_places(root))
@@ -87,14 +87,18 @@ class Bracket:
         if lower > self.lower:
             self.lower, self.functional = lower, list(functional)
 
+    def offer_dual(self, dual: Sequence[fmpq]) -> None:
+        """Offer a functional on the hull's coordinates."""
+        self.offer_functional(self.hull.on_space(dual))
+
     def offer_best(self, functionals: Array) -> None:
-        """Offer that row of floats which promises most."""
+        """Offer the most promising of some duals, which are rows of floats."""
         functionals = functionals[abs(functionals).max(axis=1) < 1e150]
         heights = abs(self.hull.vertices @ functionals.T).max(axis=0)
         if heights.any():
             values = ((self.float_target @ functionals.T) ** 2).sum(axis=0) ** 0.5
             best = functionals[(values / (heights + (heights == 0))).argmax()]
-            self.offer_functional([*map(to_rational, best.tolist())])
+            self.offer_dual(to_rationals(best))
 
     def offer_evidence(self, evidence: Evidence, upper: fmpq) -> None:
         if self.upper is None or upper < self.upper:
@@ -103,7 +107,8 @@ class Bracket:
     def offer_rows(self, kind: str, places: int, **rows: Any) -> None:
         """Offer a `combination` or a `polygon`, with the bound that the checker finds for it."""
         basis = [list(name) for name in self.hull.names]
-        evidence = {"kind": kind, "precision": 4 * places + 16, "basis": basis, **rows}
+        precision = 4 * places + 64 + 2 * self.hull.condition_bits
+        evidence = {"kind": kind, "precision": precision, "basis": basis, **rows}
         bound = polygon_bound if kind == "polygon" else combination_bound
         self.offer_evidence(evidence, bound(self.scene(), evidence))
 

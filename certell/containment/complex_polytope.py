@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from certell.containment.bracket import Bracket, nearest_text
-from certell.exact.rationals import to_rational
+from certell.containment.hull import to_rationals
 from certell.numeric.kernel import complex_norms
 from certell.numeric.norms import Array
 
@@ -56,7 +56,7 @@ def complex_polytope(bracket: Bracket, conjugates: bool = True) -> list[int]:
         return []
     weights = np.abs(found.coefficients).sum(axis=1)
     used = [k for k in np.argsort(-weights).tolist() if weights[k]]
-    numbers = [[*map(to_rational, found.coefficients[k].view(float))] for k in used]
+    numbers = [to_rationals(found.coefficients[k].view(float)) for k in used]
     # Fewer places may restore short coefficients exactly, and with them a tie.
     for places in (_PLACES, 4):
         terms = [

@@ -37,11 +37,10 @@ def _roundings(vector: Sequence[fmpq]) -> Iterator[list[fmpq]]:
 
 def _shorten(bracket: Bracket) -> tuple[list[fmpq], fmpq]:
     """A short functional on the space, and its bound, which gives up nothing that matters."""
-    hull, lower, upper = bracket.hull, bracket.lower, bracket.upper
+    lower, upper = bracket.lower, bracket.upper
     room = min(lower - 1 if lower > 1 else lower, lower if upper is None else upper - lower)
-    exact = hull.pullback * fmpq_mat(hull.rank, 1, bracket.functional)
-    for functional in _roundings(exact.entries()):
-        bound = bracket.lower_from((hull.basis * fmpq_mat(hull.dimension, 1, functional)).entries())
+    for functional in _roundings(bracket.functional):
+        bound = bracket.lower_from(functional)
         if bound >= lower - room / 8 and bracket.goal.is_met(bound, upper) >= bracket.is_done:
             break
     return _integers(functional), bound
@@ -71,7 +70,7 @@ def conclude_if_off_span(bracket: Bracket) -> Proof | None:
     """If the ellipse leaves the span of the polytope, the proof that its norm is infinite."""
     hull = bracket.hull
     rest = (fmpq_mat(bracket.ellipse.radii) - bracket.coordinates * hull.basis).entries()
-    if not any(rest):
+    if hull.rank == hull.dimension or not any(rest):
         return None
     # Column j of this matrix vanishes on the span, and has the values rest[j] on the radii.
     columns = (hull.pullback * hull.basis).transpose().tolist()

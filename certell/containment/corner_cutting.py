@@ -63,13 +63,13 @@ class Polygon:
         points = (fmpq_mat([_corner(*place) for place in places]) * bracket.target).tolist()
         accuracy = min(_accuracy(max(level for level, _ in places)), fmpq(1, 1000))
         enough = self._threshold() if bracket.lower and any(starts) else fmpq(0)
-        solutions = self.solver.solve(points, starts, accuracy, enough, bracket.goal)
+        solutions = self.solver.solve(points, starts, accuracy, enough)
         ranked = sorted(
             zip(places, solutions, strict=True),
             key=lambda pair: pair[1].lower / (1 + 4 * _accuracy(pair[0][0])),
         )
         for _, solution in ranked[-2:]:
-            bracket.offer_functional(solution.dual)
+            bracket.offer_dual(solution.dual)
         return [Arc(*place, solution) for place, solution in ranked]
 
     def _threshold(self) -> fmpq:
@@ -144,10 +144,11 @@ def approx_cuts(ellipse: Ellipse, members: Sequence[Ellipse]) -> Iterator[Cut]:
     >>> state.cuts < 20, round(state.approx_lower, 3), round(state.approx_upper, 3)
     (True, 0.632, 0.632)
     """
-    hull = Hull(members)
-    bracket = Bracket(ellipse, hull, Goal(False, fmpq(0), float("inf")))
-    kernel = kernel_solver(hull)
-    exacting = PointSolver(hull, lambda points, *_: kernel.norms(points, 1e-12, 0), kernel.finest)
+    bracket = Bracket(ellipse, Hull(members), Goal(False, fmpq(0), float("inf")))
+    kernel = kernel_solver(bracket)
+    exacting = PointSolver(
+        bracket, lambda points, *_: kernel.norms(points, 1e-12, 0), kernel.finest
+    )
     polygon = Polygon(bracket, exacting, level=1)
     for cuts in count():
         highest = max(polygon.arcs, key=lambda arc: arc.solution.upper)

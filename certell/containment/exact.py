@@ -6,8 +6,6 @@ from flint import fmpq
 from certell.containment.bracket import Bracket, decimal_places
 from certell.containment.sweep import Separated, between, sweep
 
-LARGEST_SPAN = 3
-
 
 def decimal_below(value: fmpq, room: fmpq) -> fmpq:
     """A short decimal in (value − room, value]."""

@@ -14,6 +14,8 @@ from flint import fmpq, fmpq_mat
 from certell.model.ellipse import Ellipse
 from certell.numeric.norms import Array
 
+# Sweeps decide containment up to this dimension, and they need exact coordinates.
+LARGEST_EXACT_SPAN = 3
 # One round of elimination in floats picks pivots down to this fraction of its first.
 _PIVOT_RANGE = 1e-6
 # Up to this condition number, coordinates computed in floats keep 13 digits.
@@ -37,6 +39,10 @@ def to_float(value: fmpq) -> float:
 
 def to_floats(values: Sequence[fmpq]) -> Array:
     return np.fromiter(map(to_float, values), float, len(values))
+
+
+def to_rationals(floats: Array) -> list[fmpq]:
+    return [fmpq(*x.as_integer_ratio()) for x in floats.ravel().tolist()]
 
 
 def direction(values: Sequence[fmpq]) -> Array:
@@ -73,8 +79,9 @@ class Hull:
     """The ellipses `members`, with `radii` as their coordinates in floats.
 
     Row j of `basis` is radius `names[j]` = (ellipse, 0 for a or 1 for b). A row vector of the span
-    times `pullback` gives its coordinates, and `pullback` times a functional y on the coordinates
-    gives a functional on the space.
+    times `pullback` gives its coordinates, and `pullback` times a functional on the coordinates
+    gives a functional on the space. In a span of dimension above 3 the coordinates of the basis
+    may be the unit vectors only up to rounding.
     """
 
     def __init__(self, members: Sequence[Ellipse], floats: Array | None = None) -> None:
@@ -83,18 +90,23 @@ class Hull:
         self._exact: dict[int, Any] = {}
         rows = self.floats.reshape(-1, self.dimension)
         pivots = _pivots(rows) if 1e-150 < np.abs(rows).max() < 1e150 else []
-        self._adopt(pivots)
         square = rows[[row for row, _ in pivots]]
-        if self.rank == self.dimension and np.linalg.cond(square) < _WELL_CONDITIONED:
-            coordinates = rows @ np.linalg.inv(square)
+        is_round = len(pivots) == self.dimension and np.linalg.cond(square) < _WELL_CONDITIONED
+        if is_round:
+            inverse = np.linalg.inv(square)
+            coordinates = rows @ inverse
+            self._adopt(pivots, inverse if self.dimension > LARGEST_EXACT_SPAN else None)
         else:
             coordinates = self._complete(pivots)
         self.radii = coordinates.reshape(len(members), 2, self.rank)
 
-    def _adopt(self, pivots: list[tuple[int, int]]) -> None:
+    def _adopt(self, pivots: list[tuple[int, int]], inverse: Array | None = None) -> None:
         self.rank, self.names = len(pivots), [divmod(row, 2) for row, _ in pivots]
         rows = [self.members[k].radii[part] for k, part in self.names]
         self.basis = fmpq_mat(self.rank, self.dimension, [x for row in rows for x in row])
+        if inverse is not None:
+            self.pullback = fmpq_mat(self.rank, self.rank, to_rationals(inverse))
+            return
         selection = fmpq_mat(self.dimension, self.rank)
         for j, (_, column) in enumerate(pivots):
             selection[column, j] = 1
@@ -104,6 +116,7 @@ class Hull:
         """Extend the basis by what it leaves over exactly, and give all coordinates."""
         rows = fmpq_mat([radius for member in self.members for radius in member.radii])
         while True:
+            self._adopt(pivots)
             coordinates = rows * self.pullback
             rest = (
                 [] if self.rank == self.dimension else (rows - coordinates * self.basis).entries()
@@ -111,7 +124,6 @@ class Hull:
             if not any(rest):
                 return to_floats(coordinates.entries())
             pivots = pivots + _pivots(direction(rest).reshape(-1, self.dimension))
-            self._adopt(pivots)
 
     def subset(self, indices: Sequence[int]) -> "Hull":
         return Hull([self.members[k] for k in indices], self.floats[list(indices)])
@@ -136,13 +148,26 @@ class Hull:
         heights = np.abs(self.vertices @ functional)
         return list(np.flatnonzero(heights >= heights.max() * (1 - _MARGIN)).tolist())
 
-    def squared_support(self, functional: Sequence[fmpq]) -> tuple[fmpq, int]:
-        """The square of a functional's maximum on the polytope, and an ellipse that attains it."""
-        column = fmpq_mat(self.rank, 1, functional)
-        return max(
-            (squared_length(self.exact(k) * column), k) for k in self.highest(direction(functional))
-        )
+    def on_space(self, functional: Sequence[fmpq]) -> list[fmpq]:
+        return list((self.pullback * fmpq_mat(self.rank, 1, functional)).entries())
+
+    def on_coordinates(self, functional: Sequence[fmpq]) -> list[fmpq]:
+        return list((self.basis * fmpq_mat(self.dimension, 1, functional)).entries())
+
+    def peak(self, functional: Sequence[fmpq]) -> tuple[fmpq, int]:
+        """The square of the maximum of a functional on the space, and an ellipse that has it."""
+        candidates = self.highest(direction(self.on_coordinates(functional)))
+        return max((squared_value(self.members[k], functional), k) for k in candidates)
+
+    @cached_property
+    def condition_bits(self) -> int:
+        """About how many bits are lost in inverting the basis."""
+        sizes = (max(map(abs, matrix.entries())) for matrix in (self.basis, self.pullback))
+        return max(0, sum(map(magnitude, sizes))) + self.rank
 
 
-def squared_length(matrix: Any) -> fmpq:
-    return sum((x * x for x in matrix.entries()), fmpq(0))
+def squared_value(ellipse: Ellipse, functional: Sequence[fmpq]) -> fmpq:
+    """The square of the maximum of a functional on an ellipse."""
+    radii, denominator = ellipse.integer_form
+    p, q = (radii * fmpq_mat(len(functional), 1, functional)).entries()
+    return (p * p + q * q) / denominator**2

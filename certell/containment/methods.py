@@ -11,10 +11,10 @@ from certell.containment.auto import auto
 from certell.containment.bracket import Bracket
 from certell.containment.complex_polytope import complex_polytope
 from certell.containment.conclusion import conclude, conclude_if_off_span
-from certell.containment.exact import LARGEST_SPAN, exact
+from certell.containment.exact import exact
 from certell.containment.goal import Goal, OutOfTime, read_number
 from certell.containment.gram import gram
-from certell.containment.hull import Hull
+from certell.containment.hull import LARGEST_EXACT_SPAN, Hull
 from certell.containment.points import PointSolver, conic_solver, kernel_solver
 from certell.containment.projection import mixed, projection
 from certell.containment.result import ContainmentResult, NormResult
@@ -30,15 +30,15 @@ from certell.model.nested import as_list
 Result = TypeVar("Result", ContainmentResult, NormResult)
 
 
-def _cut_with(make_solver: Callable[[Hull], PointSolver]) -> Callable[[Bracket], None]:
+def _cut_with(make_solver: Callable[[Bracket], PointSolver]) -> Callable[[Bracket], None]:
     def cut_corners(bracket: Bracket) -> None:
-        outline(bracket, make_solver(bracket.hull)).refine(finest_accuracy(bracket))
+        outline(bracket, make_solver(bracket)).refine(finest_accuracy(bracket))
 
     return cut_corners
 
 
 def _exact(bracket: Bracket) -> None:
-    if bracket.hull.rank <= LARGEST_SPAN:
+    if bracket.hull.rank <= LARGEST_EXACT_SPAN:
         exact(bracket)
     else:
         require("z3", "smt")

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
-from certell.containment.goal import Goal, watch
-from certell.containment.hull import Hull, to_float, to_floats
+from certell.containment.bracket import Bracket
+from certell.containment.goal import watch
+from certell.containment.hull import Hull, to_float, to_floats, to_rationals
 from certell.containment.precise import solve_precisely
 from certell.containment.solution import Solution
 from certell.exact.rationals import to_rational
@@ -24,7 +25,7 @@ class PointSolver:
     It may stop on a point once the upper bound is at most `enough`.
     """
 
-    hull: Hull
+    bracket: Bracket
     norms: Callable[[Array, float, float], Norms]
     finest: fmpq
     raises_precision: bool = True
@@ -35,25 +36,25 @@ class PointSolver:
         starts: Sequence[Solution | None],
         accuracy: fmpq,
         enough: fmpq,
-        goal: Goal,
     ) -> list[Solution]:
         """Solutions within the accuracy, or below `enough`. `starts` solve points nearby."""
+        hull, goal = self.bracket.hull, self.bracket.goal
         if accuracy < self.finest and self.raises_precision and all(starts):
             nearby = [start for start in starts if start]
             return [
-                solve_precisely(self.hull, point, start, accuracy, goal)
+                solve_precisely(hull, point, start, accuracy, goal)
                 for point, start in zip(points, nearby, strict=True)
             ]
         watch(goal)
         floats = np.array([to_floats(point) for point in points])
         found = self.norms(floats, to_float(max(accuracy, self.finest)), to_float(enough))
-        solutions = [_read(self.hull, point, found, i) for i, point in enumerate(floats)]
+        solutions = [_read(hull, point, found, i) for i, point in enumerate(floats)]
         return [
             solution
             if not self.raises_precision
             or solution.upper <= enough
             or solution.is_within(2 * accuracy)
-            else solve_precisely(self.hull, point, solution, accuracy, goal)
+            else solve_precisely(hull, point, solution, accuracy, goal)
             for point, solution in zip(points, solutions, strict=True)
         ]
 
@@ -73,17 +74,20 @@ def _read(hull: Hull, point: Array, norms: Norms, row: int) -> Solution:
         (k, to_rational(c.real), to_rational(-c.imag))
         for k, c in zip(index.tolist(), coefficients.tolist(), strict=True)
     ]
-    return Solution(to_rational(lower), to_rational(upper), terms, [*map(to_rational, dual)])
+    return Solution(to_rational(lower), to_rational(upper), terms, to_rationals(dual))
 
 
-def kernel_solver(hull: Hull) -> PointSolver:
+def kernel_solver(bracket: Bracket) -> PointSolver:
     def norms(points: Array, accuracy: float, enough: float) -> Norms:
-        return point_norms(hull.vertices, points, tolerance=accuracy, inside=enough)
+        return point_norms(bracket.hull.vertices, points, tolerance=accuracy, inside=enough)
 
-    return PointSolver(hull, norms, fmpq(1, 10**12))
+    return PointSolver(bracket, norms, fmpq(1, 10**12))
 
 
-def conic_solver(hull: Hull) -> PointSolver:
+def conic_solver(bracket: Bracket) -> PointSolver:
     from certell.numeric.conic import conic_norms
 
-    return PointSolver(hull, lambda points, *_: conic_norms(hull.vertices, points), fmpq(1, 10**9))
+    def norms(points: Array, *_: float) -> Norms:
+        return conic_norms(bracket.hull.vertices, points, bracket.goal.seconds_left)
+
+    return PointSolver(bracket, norms, fmpq(1, 10**9))

@@ -115,7 +115,7 @@ def _simplex(
     """The kernel's method: the basis is of points on the ellipses, and a tangent point enters."""
     rank = space.hull.rank
     basis = [(k, arb_mat([[1 - part], [part]])) for k, part in space.hull.names]
-    inverse = arb_mat([[int(i == j) for j in range(rank)] for i in range(rank)])
+    inverse = arb_mat([space.point(term).entries() for term in basis]).transpose().inv().mid()
     # A nudge off every degenerate position prevents cycling.
     nudged = w + arb_mat([[2 + arb(i * i + 1).sin()] for i in range(rank)]) * arb((1, -bits - 20))
     waiting = [(k, pair / _length(pair)) for k, pair in hints if _length(pair) > 0]

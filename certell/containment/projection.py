@@ -6,15 +6,15 @@ from flint import fmpq
 
 from certell.containment.bracket import Bracket
 from certell.containment.complex_polytope import complex_polytope
-from certell.containment.hull import to_float
+from certell.containment.goal import watch
 from certell.containment.points import PointSolver
 from certell.containment.segment import outline
 from certell.containment.ties import finest_accuracy
 from certell.exact.rationals import to_rational
+from certell.numeric.norms import Array, Norms
 
-# HiGHS cannot tell a finer polygon from the ellipse.
-_HIGHEST_USEFUL_LEVEL = 16
-_LEVEL_FOR_A_VERDICT = 10
+# Coarse polygons serve the first cuts. HiGHS cannot tell one beyond the last from the ellipse.
+_LEVELS = (7, 11, 16)
 
 
 def _loss(level: int) -> float:
@@ -22,25 +22,30 @@ def _loss(level: int) -> float:
     return 2 * math.sin(math.pi / 2 ** (level + 1)) ** 2 / math.cos(math.pi / 2**level)
 
 
-def _level_for(tolerance: fmpq | None) -> int:
-    if tolerance is None:
-        return _LEVEL_FOR_A_VERDICT
-    levels = range(3, _HIGHEST_USEFUL_LEVEL)
-    return next((n for n in levels if 32 * _loss(n) <= to_float(tolerance)), _HIGHEST_USEFUL_LEVEL)
-
-
 def projection(bracket: Bracket, level: int | None = None) -> None:
     """Cut corners, with each ellipse of the polytope replaced by a lifted 2^level-gon.
 
-    With a level, the search ends at its factor. Without one, it goes on at a higher precision.
+    With a level, the search ends at its factor. Without one, the level rises as the corners get
+    finer, and after the last level the precision does.
     """
     from certell.numeric.projection import ProjectionProgram
 
-    hull, chosen = bracket.hull, level or _level_for(bracket.goal.tolerance)
-    program = ProjectionProgram(hull.vertices, chosen, hull.spanning)
-    finest = to_rational(max(_loss(chosen), _loss(_HIGHEST_USEFUL_LEVEL)))
-    solver = PointSolver(hull, lambda points, *_: program.norms(points), finest, level is None)
-    outline(bracket, solver).refine(finest if level else finest_accuracy(bracket))
+    hull, levels = bracket.hull, _LEVELS if level is None else (level,)
+    programs: dict[int, ProjectionProgram] = {}
+    in_use: list[int] = []
+
+    def norms(points: Array, accuracy: float, _: float) -> Norms:
+        n = next((n for n in levels if _loss(n) <= accuracy), levels[-1])
+        if n not in programs:
+            programs[n] = ProjectionProgram(hull.vertices, n, {*hull.spanning, *in_use})
+        found = programs[n].norms(points, bracket.goal.seconds_left)
+        in_use[:] = found.coefficients.any(axis=0).nonzero()[0].tolist()
+        watch(bracket.goal)
+        return found
+
+    finest = to_rational(_loss(min(levels[-1], _LEVELS[-1])))
+    solver = PointSolver(bracket, norms, finest, raises_precision=level is None)
+    outline(bracket, solver).refine(finest / 4 if level else finest_accuracy(bracket))
 
 
 def mixed(

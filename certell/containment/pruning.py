@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 import numpy as np
-from flint import fmpq_mat
+from flint import fmpq
 
 from certell.containment.bracket import Bracket
-from certell.containment.conclusion import conclude
+from certell.containment.conclusion import conclude, conclude_if_off_span
 from certell.containment.goal import Goal
-from certell.containment.hull import Hull
+from certell.containment.hull import Hull, to_rationals
 from certell.containment.methods import Method, answer
 from certell.containment.result import ContainmentResult
-from certell.exact.rationals import to_rational
 from certell.numeric.norms import Array
 
 _CLIMBS = 40
@@ -58,14 +57,10 @@ def _exposing_functionals(hull: Hull) -> dict[int, Array]:
     return found
 
 
-def _separate(
-    hull: Hull, k: int, others: Hull, functional: Array, goal: Goal
-) -> ContainmentResult | None:
-    """The proof that ellipse k is outside the others, if the functional gives one."""
-    bracket = Bracket(hull.members[k], others, goal)
-    on_space = hull.pullback * fmpq_mat(hull.rank, 1, [*map(to_rational, functional)])
-    if others.rank == hull.rank:
-        bracket.offer_functional((others.basis * on_space).entries())
+def _separate(bracket: Bracket, functional: list[fmpq]) -> ContainmentResult | None:
+    """The proof that the ellipse is outside, if the functional gives one in the hull's span."""
+    if conclude_if_off_span(bracket) is None:
+        bracket.offer_functional(functional)
     if not bracket.is_decided:
         return None
     claim, evidence = conclude(bracket)
@@ -91,8 +86,10 @@ def prune(hull: Hull, new_goal: Callable[[], Goal]) -> dict[int, ContainmentResu
     if hull.rank == 0:
         return proofs
     distinct = hull.subset(left)
-    exposed = {left[i]: y for i, y in _exposing_functionals(distinct).items()}
-    place = {k: i for i, k in enumerate(left)}
+    exposed = {
+        left[i]: distinct.on_space(to_rationals(dual))
+        for i, dual in _exposing_functionals(distinct).items()
+    }
 
     # Most ellipses that can go lie in the hull of the exposed ones, which may be far fewer.
     if 0 < len(exposed) < len(left) / 2:
@@ -104,9 +101,9 @@ def prune(hull: Hull, new_goal: Callable[[], Goal]) -> dict[int, ContainmentResu
     for k in sorted(remaining, key=exposed.__contains__):
         rest = [j for j in remaining if j != k]
         others = hull.subset(rest) if rest else Hull([0 * members[k]])
-        quick = (
-            _separate(distinct, place[k], others, exposed[k], new_goal()) if k in exposed else None
-        )
+        quick = None
+        if k in exposed:
+            quick = _separate(Bracket(members[k], others, new_goal()), exposed[k])
         proofs[k] = test(k, others) if quick is None else quick
         if proofs[k].verdict == "inside":
             remaining = rest

@@ -15,29 +15,31 @@ class Segment:
         pair = max(zip(*bracket.target.tolist(), strict=True), key=lambda x: abs(x[0]) + abs(x[1]))
         part = int(abs(pair[1]) > abs(pair[0]))
         self._point, self._factor = bracket.target.tolist()[part], [x / pair[part] for x in pair]
-        self.accuracy = max(solver.finest, fmpq(1, 10**11))
-        (self.solution,) = solver.solve([self._point], [None], self.accuracy, fmpq(0), bracket.goal)
+        self.accuracy = max(
+            solver.finest, min(fmpq(1, 10**6), (bracket.goal.tolerance or 1) / fmpq(8))
+        )
+        (self.solution,) = solver.solve([self._point], [None], self.accuracy, fmpq(0))
         self._offer()
 
     def refine(self, finest: fmpq, crowd: int = 0) -> None:
         """Double the digits until the goal is met, or the accuracy is `finest`."""
         while not self.bracket.is_done and self.accuracy > finest:
-            self.accuracy = max(finest, min(self.accuracy**2, fmpq(1, 10**11)))
+            self.accuracy = max(finest, self.accuracy**2)
             (self.solution,) = self.solver.solve(
-                [self._point], [self.solution], self.accuracy, fmpq(0), self.bracket.goal
+                [self._point], [self.solution], self.accuracy, fmpq(0)
             )
             self._offer()
 
     def _offer(self) -> None:
         bracket, (f, g) = self.bracket, self._factor
-        places = decimal_places(self.accuracy / bracket.hull.rank) + 2
+        places = max(13, decimal_places(self.accuracy / bracket.hull.rank) + 2)
         # p·a + q·b is the mean of (p − iq)·(a + ib) and its conjugate.
         terms = [
             [k, *(nearest_text(x / 2, places, bracket.exponent) for x in numbers)]
             for k, p, q in self.solution.terms
             for numbers in [(f * p + g * q, g * p - f * q, f * p - g * q, g * p + f * q)]
         ]
-        bracket.offer_functional(self.solution.dual)
+        bracket.offer_dual(self.solution.dual)
         bracket.offer_rows("combination", places + 10, terms=terms)
 
     def active(self) -> list[int]:

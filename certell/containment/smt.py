@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from certell.containment.bracket import Bracket
 from certell.containment.goal import watch
@@ -23,13 +23,13 @@ def _approximations(z3: Any, values: list[Any]) -> Iterator[list[fmpq]]:
         digits *= 2
 
 
-def ask_z3(bracket: Bracket, seconds: float) -> None:
+def ask_z3(bracket: Bracket) -> None:
     """Look for a separating functional, adding the ellipses that refute each proposal.
 
-    If there is none, `solver_verdict` becomes `inside`. After `seconds` nothing is known.
+    If there is none, `solver_verdict` becomes `inside`.
     """
     z3, hull = require("z3", "smt"), bracket.hull
-    context, spare = z3.Context(), bracket.goal.seconds_left - min(seconds, 1e9)
+    context = z3.Context()
     unknowns = [z3.Real(f"x{i}", context) for i in range(hull.dimension)]
 
     def squared_support(radii: Any) -> Any:
@@ -43,18 +43,17 @@ def ask_z3(bracket: Bracket, seconds: float) -> None:
     while not bracket.is_decided:
         watch(bracket.goal)
         solver = z3.SolverFor("QF_NRA", ctx=context)
-        allowed = seconds if spare > 1e9 else bracket.goal.seconds_left - spare
-        solver.set("timeout", int(min(max(1, 1000 * allowed), _LONGEST_TIMEOUT_MS)))
+        milliseconds = 1 + 1000 * max(0, bracket.goal.seconds_left)
+        solver.set("timeout", int(min(milliseconds, _LONGEST_TIMEOUT_MS)))
         solver.add([on_ellipse > squared_support(hull.members[k].radii) for k in used])
         answer = solver.check()
         if answer != z3.sat:
             bracket.solver_verdict = "inside" if answer == z3.unsat else None
             return
         values = [solver.model().eval(x, model_completion=True) for x in unknowns]
-        for vector in _approximations(z3, values):
-            functional = (hull.basis * fmpq_mat(hull.dimension, 1, vector)).entries()
+        for functional in _approximations(z3, values):
             bracket.offer_functional(functional)
-            highest = hull.squared_support(functional)[1]
+            highest = hull.peak(functional)[1]
             if bracket.is_decided or highest not in used:
                 used.append(highest)
                 break

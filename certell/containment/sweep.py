@@ -13,8 +13,8 @@ from flint import arb, ctx, fmpq, fmpq_mat
 from certell.check.containment_sweep import Interval, Witness, covers, separating_interval
 from certell.containment.bracket import Bracket, Evidence
 from certell.containment.goal import watch
-from certell.containment.hull import direction, squared_length, to_float
-from certell.exact.rationals import lower_end, to_json, upper_end
+from certell.containment.hull import direction, squared_value, to_float
+from certell.exact.rationals import lower_end, to_json, to_rational, upper_end
 from certell.exact.roots import count_roots
 
 
@@ -26,6 +26,20 @@ class _Sample(NamedTuple):
     t: fmpq
     indices: tuple[int, ...]
     witness: Witness
+    # Floats put the nearest roots of the witness here.
+    reach: tuple[float, float]
+
+
+def _reach(witness: Witness, t: fmpq) -> tuple[float, float]:
+    here, roots = to_float(t), []
+    for polynomial in witness.polynomials:
+        coefficients = direction(polynomial.coeffs()[::-1])
+        found = np.roots(np.where(np.abs(coefficients) > 1e-100, coefficients, 0))
+        roots += found.real[found.imag == 0].tolist()
+    return (
+        max((root for root in roots if root < here), default=-np.inf),
+        min((root for root in roots if root > here), default=np.inf),
+    )
 
 
 def between(low: fmpq, high: fmpq) -> fmpq:
@@ -85,7 +99,7 @@ class _Sweep:
 
     def _sample(self, t: fmpq, *indices: int) -> _Sample | None:
         witness = Witness([self._interval(k) for k in indices])
-        return _Sample(t, indices, witness) if witness.holds_around(t) else None
+        return _Sample(t, indices, witness, _reach(witness, t)) if witness.holds_around(t) else None
 
     def _look(self, t: fmpq, precision: int) -> _Sample | None:
         """A witness at t; None if t is a special point or the precision is too low."""
@@ -108,10 +122,9 @@ class _Sweep:
                 if start >= stop:
                     return self._sample(t, first, second)
                 z = between(start, stop)
-            functional = self._functional(1, t, z)
-            support, k = self.hull.squared_support(functional)
-            column = fmpq_mat(len(functional), 1, functional)
-            if squared_length(self.bracket.coordinates * column) > self.upper**2 * support:
+            functional = self.hull.on_space(self._functional(1, t, z))
+            peak, k = self.hull.peak(functional)
+            if squared_value(self.bracket.ellipse, functional) > self.upper**2 * peak:
                 raise Separated(functional)
             known.append(k)
 
@@ -124,9 +137,32 @@ class _Sweep:
             t += (high - low) / (7 << attempt) / 2
         return sample
 
+    def _guess(self, left: _Sample, right: _Sample) -> _Sample | None:
+        """A sample to put between two, where floats see a clear gap or a clear overlap."""
+        first, last = to_float(left.t), to_float(right.t)
+        end, beginning = min(left.reach[1], last), max(right.reach[0], first)
+        if not (
+            first < end and beginning < last and 1e-9 * abs(end) < abs(end - beginning) < 1e300
+        ):
+            return None
+        if end < beginning:
+            return self._sample_between(to_rational(end), to_rational(beginning))
+        t = between(to_rational(beginning), to_rational(end))
+        is_right = right.witness.holds_around(t) and not count_roots(
+            right.witness.chains, t, right.t
+        )
+        is_left = not count_roots(left.witness.chains, left.t, t)
+        return right._replace(t=t) if is_left and is_right else None
+
     def _fill(self, left: _Sample, right: _Sample) -> list[_Sample]:
         """Samples to put between two; none if their witnesses cover what lies between."""
         start, stop, middle = left.t, right.t, []
+        if (
+            left.reach[1] < to_float(stop)
+            and (guess := self._guess(left, right))
+            and start < guess.t < stop
+        ):
+            return [guess]
         while not middle and not covers(left.witness, start, right.witness, stop):
             watch(self.bracket.goal)
             t = between(start, stop)

@@ -6,8 +6,9 @@ from flint import fmpq, fmpq_mat
 
 from certell.check.containment_rows import root_above
 from certell.containment.bracket import Bracket, decimal_places
-from certell.containment.exact import LARGEST_SPAN, decimal_below
+from certell.containment.exact import decimal_below
 from certell.containment.gram import offer_simplest
+from certell.containment.hull import LARGEST_EXACT_SPAN
 from certell.containment.segment import Segment
 from certell.containment.sweep import Separated, sweep
 
@@ -35,7 +36,7 @@ def sweep_part(bracket: Bracket, active: Sequence[int]) -> None:
     rows, chosen = list(bracket.ellipse.radii), []
     for k in active[:_MOST_CANDIDATES]:
         reduced, rank = fmpq_mat([*rows, *bracket.hull.members[k].radii]).rref()
-        if rank <= LARGEST_SPAN:
+        if rank <= LARGEST_EXACT_SPAN:
             rows, chosen = reduced.tolist()[:rank], [*chosen, k]
     if not chosen:
         return

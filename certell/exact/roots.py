@@ -1,6 +1,6 @@
 """Counting the real roots of rational polynomials, by Sturm's theorem."""
 
-from itertools import pairwise
+from operator import ne
 
 from flint import fmpq, fmpq_poly
 
@@ -27,7 +27,8 @@ def _sign_changes(chain: SturmChain, point: fmpq | None, end: int) -> int:
         values = [p.leading_coefficient() * end ** p.degree() for p in chain]
     else:
         values = [p(point) for p in chain]
-    return sum(s != t for s, t in pairwise(value > 0 for value in values if value != 0))
+    signs = [value > 0 for value in values if value]
+    return sum(map(ne, signs, signs[1:]))
 
 
 def count_roots(chains: list[SturmChain], start: fmpq | None, stop: fmpq | None) -> int:

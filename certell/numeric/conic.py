@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 import clarabel
@@ -25,15 +26,16 @@ def _minimise(cost: Array, matrix: Any, offset: Array, cones: list[Any], seconds
     ).solve()
 
 
-def conic_norms(vertices: ArrayLike, points: ArrayLike) -> Norms:
+def conic_norms(vertices: ArrayLike, points: ArrayLike, seconds: float = np.inf) -> Norms:
     """Minimise Σ r_k subject to Σ c_k·a_k + s_k·b_k = w and √(c_k² + s_k²) ≤ r_k, for each row w.
 
-    The answer is as that of `point_norms`.
+    The answer is as that of `point_norms`. It is rough if the time runs out.
 
     >>> conic_norms([[1, 1j, 0]], [[3, 4, 0], [0, 0, 1]]).upper.round(6).tolist()
     [5.0, inf]
     """
     hull, rows = as_rows(vertices, points)
+    deadline = time.monotonic() + seconds
     count, dimension = hull.shape
     # The variables are r_k, c_k, s_k for each k in turn.
     sums = np.stack((np.zeros(hull.shape), hull.real, hull.imag), axis=1).reshape(-1, dimension).T
@@ -43,7 +45,8 @@ def conic_norms(vertices: ArrayLike, points: ArrayLike) -> Norms:
     result = Norms.blank(len(rows), count, dimension, complex)
     result.index[:] = np.arange(count)
     for i in np.flatnonzero(rows.any(axis=1)):
-        solution = _minimise(cost, matrix, np.append(rows[i], np.zeros(3 * count)), cones, np.inf)
+        offset = np.append(rows[i], np.zeros(3 * count))
+        solution = _minimise(cost, matrix, offset, cones, deadline - time.monotonic())
         dual = -np.array(solution.z[:dimension])
         if "Infeasible" in str(solution.status):
             result.lower[i], result.upper[i], result.dual[i] = np.inf, np.inf, dual

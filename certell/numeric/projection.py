@@ -54,6 +54,8 @@ class ProjectionProgram:
         self._program: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         self._program.setOptionValue("output_flag", False)
         self._program.setOptionValue("solver", "simplex")
+        # HiGHS then takes the primal method after new columns, and the dual after a new point.
+        self._program.setOptionValue("simplex_strategy", 0)
         self._program.setOptionValue("primal_feasibility_tolerance", 1e-10)
         self._program.setOptionValue("dual_feasibility_tolerance", 1e-10)
         self._add_rows(sparse.csr_matrix((dimension, 1)), np.zeros(dimension))
@@ -105,8 +107,9 @@ class ProjectionProgram:
                 return values[:, 0].sum(), values[:, -2] - 1j * values[:, -1], dual
             self._add(wanted.tolist())
 
-    def norms(self, points: ArrayLike) -> Norms:
-        """As `point_norms`, with the value of the LP as `upper`; infinite if it has none."""
+    def norms(self, points: ArrayLike, seconds: float = np.inf) -> Norms:
+        """As `point_norms`, with the value of the LP as `upper`; infinite if none was found."""
+        self._program.setOptionValue("time_limit", self._program.getRunTime() + max(seconds, 0))
         hull, rows = as_rows(self._vertices, points)
         result = Norms.blank(len(rows), len(hull), hull.shape[1], complex)
         result.index[:] = np.arange(len(hull))

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from certell.errors import InputError
@@ -68,7 +68,8 @@ def _lines(text: str, reading: Reading) -> list[_Line]:
 
     sample = [line for _, line in islice(kept(), 200)]
     delimiter = declared[1] if declared else _delimiter(sample, reading)
-    require_size(entries=sum(len(line.split(delimiter.strip() or None)) for line in lines))
+    for entries in accumulate(len(line.split(delimiter.strip() or None)) for line in lines):
+        require_size(entries=entries)
     table, height = [], 0
     for number, line in kept():
         cells = _cells(line, delimiter, number)

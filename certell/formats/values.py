@@ -79,7 +79,8 @@ def transposed(value: Value, *, conjugate: bool = False) -> Value:
     matrix = _as_matrix(value)
     if conjugate and not all(_is_real(number) for row in matrix for number in row):
         raise InputError("write out the conjugate transpose of a complex matrix")
-    return [list(column) for column in zip(*matrix, strict=True)]
+    columns = [list(column) for column in zip(*matrix, strict=True)]
+    return value if isinstance(value, str) else columns
 
 
 def cell_array(rows: list[list[Value]]) -> Value:

@@ -10,11 +10,11 @@ smaller. That of E(a, b) is √Q, and that of a hull is the maximum over its par
 
 from fractions import Fraction
 
-from hypothesis import find, given
+from hypothesis import given
 from sympy import cos, simplify, sin, symbols
 
 from certell.strategies import containment_problems
-from proofs.oracles import z3_finds_norm_above
+from proofs.oracles import counterexample, z3_finds_norm_above
 
 p, q, t = symbols("p q t", real=True)
 
@@ -33,7 +33,7 @@ def test_property_the_inequality_fails_exactly_for_problems_built_outside(proble
 
 def test_refutation_the_threshold_cannot_be_lowered():
     """Hypothesis refutes "a contained ellipse has Q0 ≤ 0.99² max Q_k"."""
-    problem = find(
+    problem = counterexample(
         containment_problems("touching", dimension=2),
         lambda problem: z3_finds_norm_above(problem, Fraction(99, 100)),
     )

@@ -1,8 +1,9 @@
-"""What the files here share: judges that owe nothing to certell. This file states no result."""
+"""What these files share: judges that owe nothing to certell, and a search. It states no result."""
 
 from fractions import Fraction
 
 import z3
+from hypothesis import Phase, find, settings
 
 
 def squared_support(ellipse, x):
@@ -25,3 +26,9 @@ def z3_finds_norm_above(problem, level=1):
     answer = solver.check()
     assert answer != z3.unknown
     return answer == z3.sat
+
+
+def counterexample(strategy, refutes):
+    """A shrunk example that refutes a statement. Raises NoSuchExample if Hypothesis finds none."""
+    search = settings(max_examples=500, phases=[Phase.generate, Phase.shrink])
+    return find(strategy, refutes, settings=search)

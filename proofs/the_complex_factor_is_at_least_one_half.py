@@ -14,6 +14,7 @@ from sympy import I, expand, symbols
 
 from certell.constructions import complex_factor, half_factor
 from certell.strategies import containment_problems
+from proofs.oracles import counterexample
 
 
 def is_consistent(example, claimed_factor):
@@ -41,3 +42,15 @@ def test_refutation_the_same_property_fails_for_three_fifths():
     hexagon = half_factor("0.09")
     assert len(hexagon.polytope.ellipses) == 3
     assert not is_consistent(complex_factor(hexagon.polytope, hexagon.ellipse), Fraction(3, 5))
+
+
+def test_refutation_hypothesis_finds_a_contained_ellipse_that_the_test_misses():
+    """Hypothesis refutes the statement with 3/4 for 1/2, unaided."""
+
+    def factor(problem):
+        return complex_factor(problem.polytope, problem.ellipse, tolerance=1e-2)
+
+    problems = containment_problems("touching", dimension=2, size=1)
+    problem = counterexample(problems, lambda p: not is_consistent(factor(p), Fraction(3, 4)))
+    assert problem.ellipse in problem.polytope
+    assert Fraction(1, 2) <= factor(problem).verify()[1] < Fraction(3, 4)

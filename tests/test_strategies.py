@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import find, given
+from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Matrix, eye
 
 from certell import InputError
 from certell.strategies import containment_problems, ellipses, elliptic_polytopes, families
-from proofs.oracles import z3_finds_norm_above
+from proofs.oracles import counterexample, z3_finds_norm_above
 
 
 @pytest.mark.parametrize("position", ["inside", "touching", "outside"])
@@ -54,11 +54,11 @@ def test_a_nonreal_pair_leads_all_short_products(family):
 
 
 def test_examples_shrink_to_small_integers():
-    ellipse = find(ellipses(), lambda e: e.squared_support([1] * e.dimension) > 3)
+    ellipse = counterexample(ellipses(), lambda e: e.squared_support([1] * e.dimension) > 3)
     assert sorted(map(abs, ellipse.a + ellipse.b)) == [0, 2]
-    family = find(families(), lambda f: f.dimension > 1 and f[0][0][1] != f[0][1][0])
+    family = counterexample(families(), lambda f: f.dimension > 1 and f[0][0][1] != f[0][1][0])
     assert sorted(np.ravel(list(family))) == [0, 0, 0, 1]
-    problem = find(containment_problems("outside"), lambda p: True)
+    problem = counterexample(containment_problems("outside"), lambda p: True)
     assert (problem.ellipse.a, problem.ellipse.b) == ((1,), (0,))
 
 

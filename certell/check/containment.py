@@ -17,6 +17,7 @@ from certell.check.containment_scene import Scene
 from certell.check.containment_sweep import check_sweep
 from certell.check.reading import field, rational, rationals, require
 from certell.exact.rationals import to_fraction
+from certell.model.display import bound_text
 from certell.model.ellipse import Ellipse, height, read_problem
 
 _CONCLUSIONS = {
@@ -48,12 +49,17 @@ class ContainmentClaim:
         """The verdict, and the bounds as the certificate states them."""
         return {"verdict": self.verdict, "lower": self.stated[0], "upper": self.stated[1]}
 
+    @property
+    def short_bounds(self) -> tuple[str, str]:
+        """The bounds in few digits, rounded outward."""
+        return bound_text(self.lower, up=False), bound_text(self.upper, up=True)
+
     def __repr__(self) -> str:
-        return f"<ContainmentClaim: {self.verdict}, norm in [{', '.join(self.stated)}]>"
+        return "<ContainmentClaim: {}, norm in [{}, {}]>".format(self.verdict, *self.short_bounds)
 
     def _repr_html_(self) -> str:
-        # The stated bounds were read as numbers, so they hold no markup.
-        return "<b>{}</b>: {} ≤ ‖E<sub>0</sub>‖<sub>P</sub> ≤ {}".format(self.verdict, *self.stated)
+        lower, upper = (text.replace("inf", "∞") for text in self.short_bounds)
+        return f"<b>{self.verdict}</b>: {lower} ≤ ‖E<sub>0</sub>‖<sub>P</sub> ≤ {upper}"
 
 
 def verdict_of(lower: fmpq | None, upper: fmpq | None) -> str:

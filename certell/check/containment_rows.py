@@ -76,7 +76,9 @@ def combination_bound(scene: Scene, evidence: Any) -> fmpq:
 
 def polygon_bound(scene: Scene, evidence: Any) -> fmpq:
     """At least ‖E0‖_P: the largest bound for a corner of a polygon round E0."""
-    gauge, corners = _Gauge(scene, evidence), corners_round_disc(field(evidence, "corners"))
+    for corner in items(field(evidence, "corners"), "corners"):
+        scene.numbers(corner, "a corner", 2)
+    gauge, corners = _Gauge(scene, evidence), corners_round_disc(evidence["corners"])
     bound = fmpq(0)
     rows = items(field(evidence, "rows"), "the list of rows", len(corners))
     for (p, q), row in zip(corners, rows, strict=True):

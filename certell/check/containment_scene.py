@@ -34,11 +34,17 @@ class Scene:
     def member(self, index: Any) -> Ellipse:
         return self.polytope[integer(index, "the index of an ellipse", 0, len(self.polytope))]
 
+    def numbers(self, data: Any, what: str, count: int) -> list[fmpq]:
+        """Read numbers and pay for their length: text such as 1e9999 is short, but they are not."""
+        numbers = rationals(data, what, count)
+        self.earn(1 + count, 0)
+        self.spend(4 * count, max(map(fmpq.height_bits, numbers)))
+        return numbers
+
     def terms(self, data: Any, count: int) -> list[tuple[Ellipse, list[fmpq]]]:
         """Read a list of [index of an ellipse, and `count` numbers]."""
-        terms = [items(term, "a term", 1 + count) for term in items(data, "the terms")]
-        self.earn(len(terms) * (1 + count), 0)
-        return [(self.member(term[0]), rationals(term[1:], "a coefficient")) for term in terms]
+        terms = (items(term, "a term", 1 + count) for term in items(data, "the terms"))
+        return [(self.member(k), self.numbers(rest, "a coefficient", count)) for k, *rest in terms]
 
 
 class Span:

@@ -9,12 +9,14 @@ from certell.containment.bracket import Bracket
 from certell.containment.complex_polytope import complex_polytope
 from certell.containment.corner_cutting import Polygon
 from certell.containment.exact import decide_by_sweep, exact
+from certell.containment.goal import watch
 from certell.containment.gram import gram
 from certell.containment.hull import LARGEST_EXACT_SPAN, direction, to_rationals
 from certell.containment.points import PointSolver, kernel_solver
 from certell.containment.segment import Segment, outline
 from certell.containment.smt import ask_z3
 from certell.containment.ties import finest_accuracy, recognise_point, sweep_part
+from certell.exact.limits import MAX_CORNERS
 
 # With more high corners than this at once, the norm is nearly constant along the ellipse. A
 # polygon is then poor evidence, and a combination or Gram weights are likely to be sharp.
@@ -28,6 +30,7 @@ def auto(bracket: Bracket, *, asks_z3: bool = False) -> None:
         step()
         if bracket.is_done:
             return
+        watch(bracket.goal)
 
 
 def _steps(bracket: Bracket, asks_z3: bool) -> Iterator[Step]:
@@ -64,9 +67,9 @@ def _whole_ellipse_steps(bracket: Bracket, polygon: Polygon) -> Iterator[Step]:
 
 
 def _crowd_worth_cutting(bracket: Bracket) -> int:
-    """None, if other evidence already beats the finest polygon that is allowed."""
+    """Zero, if other evidence already beats the finest polygon that is allowed."""
     is_sharp = bracket.upper is not None and bracket.upper < bracket.lower * (1 + fmpq(1, 10**9))
-    return 0 if is_sharp else 2**31
+    return 0 if is_sharp else MAX_CORNERS
 
 
 def _climb(bracket: Bracket, solver: PointSolver) -> None:

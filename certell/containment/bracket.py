@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import arb_mat, ctx, fmpq, fmpq_mat
 
 from certell.check.containment_rows import combination_bound, polygon_bound, root_above
-from certell.check.containment_scene import Scene
+from certell.check.containment_scene import Scene, Span
 from certell.containment.goal import Goal
 from certell.containment.hull import Hull, magnitude, squared_value, to_floats, to_rationals
+from certell.exact.limits import MAX_PRECISION
 from certell.exact.rationals import decimal_text
 from certell.model.ellipse import Ellipse
 from certell.numeric.norms import Array
@@ -107,10 +108,22 @@ class Bracket:
     def offer_rows(self, kind: str, places: int, **rows: Any) -> None:
         """Offer a `combination` or a `polygon`, with the bound that the checker finds for it."""
         basis = [list(name) for name in self.hull.names]
-        precision = 4 * places + 64 + 2 * self.hull.condition_bits
+        precision = 4 * places + self._basis_precision
         evidence = {"kind": kind, "precision": precision, "basis": basis, **rows}
         bound = polygon_bound if kind == "polygon" else combination_bound
         self.offer_evidence(evidence, bound(self.scene(), evidence))
+
+    @cached_property
+    def _basis_precision(self) -> int:
+        """Bits with which the checker inverts the basis well, however badly it is conditioned."""
+        square, bits = Span(self.scene(), self.hull.basis.tolist()).square, 128
+        while bits < MAX_PRECISION:
+            with ctx.workprec(bits):
+                balls = arb_mat(square)
+                if all(x.rad() < 2**-40 for x in (balls * balls.inv(nonstop=True)).entries()):
+                    break
+            bits *= 2
+        return bits
 
     def scene(self) -> Scene:
         return Scene(self.ellipse, self.hull.members)

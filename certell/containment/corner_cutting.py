@@ -21,6 +21,9 @@ from certell.exact.limits import MAX_CORNERS
 from certell.exact.rationals import to_json, to_rational
 from certell.model.ellipse import Ellipse
 
+# Where this many corners stay high, the norm is as good as constant along the ellipse.
+_LARGE_CROWD = 512
+
 
 @lru_cache(maxsize=4096)
 def _tangent(position: fmpq) -> fmpq:
@@ -85,7 +88,7 @@ class Polygon:
         gone = {(arc.level, arc.index) for arc in arcs}
         self.arcs = [arc for arc in self.arcs if (arc.level, arc.index) not in gone] + halves
 
-    def refine(self, finest: fmpq, crowd: int = MAX_CORNERS) -> None:
+    def refine(self, finest: fmpq, crowd: int = _LARGE_CROWD) -> None:
         """Cut until the goal is met, or it needs arcs finer than that, or more at a time."""
         try:
             while not self.bracket.is_done:
@@ -104,7 +107,8 @@ class Polygon:
         if bracket.upper is not None and bracket.upper <= highest:
             return
         top = max(arc.level for arc in self.arcs)
-        places = decimal_places(_accuracy(top) / bracket.hull.rank**2) + 6
+        room = abs(self._threshold() - highest / bracket.unit) or 1
+        places = decimal_places(min(_accuracy(top) / 1000, room) / bracket.hull.rank**2) + 3
         arcs = sorted(self.arcs, key=lambda arc: arc.index << (top - arc.level))
         rows = [
             [

@@ -64,7 +64,8 @@ def as_vertices(radii: Array) -> Array:
 
 def _pivots(rows: Array) -> list[tuple[int, int]]:
     """The rows and columns that elimination with complete pivoting can be sure of."""
-    rest, found = rows.copy(), []
+    rest = rows.copy()
+    found: list[tuple[int, int]] = []
     smallest = _PIVOT_RANGE * np.abs(rest).max()
     while len(found) < rows.shape[1]:
         row, column = divmod(int(np.abs(rest).argmax()), rows.shape[1])
@@ -158,12 +159,6 @@ class Hull:
         """The square of the maximum of a functional on the space, and an ellipse that has it."""
         candidates = self.highest(direction(self.on_coordinates(functional)))
         return max((squared_value(self.members[k], functional), k) for k in candidates)
-
-    @cached_property
-    def condition_bits(self) -> int:
-        """About how many bits are lost in inverting the basis."""
-        sizes = (max(map(abs, matrix.entries())) for matrix in (self.basis, self.pullback))
-        return max(0, sum(map(magnitude, sizes))) + self.rank
 
 
 def squared_value(ellipse: Ellipse, functional: Sequence[fmpq]) -> fmpq:

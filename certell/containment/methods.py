@@ -124,9 +124,11 @@ def _search(bracket: Bracket, method: Method) -> str:
         return "Z3 finds the ellipse inside, but gives no evidence that can be checked"
     if bracket.goal.seconds_left <= 0:
         return "the time limit was reached"
-    if method.name in ("auto", "exact"):
-        return "the ellipse touches a multiple of the boundary, or comes too close to tell"
-    return f"the method {method.name!r} can narrow the bounds no further; try 'auto'"
+    if method.name not in ("auto", "exact"):
+        return f"the method {method.name!r} can narrow the bounds no further; try 'auto'"
+    if bracket.goal.wants_verdict and not bracket.is_decided:
+        return "the ellipse touches the boundary, or comes too close to it to tell"
+    return "the norm is so nearly constant along the ellipse that no sharper evidence was found"
 
 
 def _guess(bracket: Bracket) -> str:

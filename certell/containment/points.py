@@ -17,6 +17,9 @@ from certell.numeric.norms import Array, Norms
 
 Point = Sequence[fmpq]
 
+# An upper bound found in floats may be too low by about this much, relatively.
+_ROUNDING = 1e-13
+
 
 @dataclass(frozen=True)
 class PointSolver:
@@ -68,7 +71,7 @@ def _read(hull: Hull, point: Array, norms: Norms, row: int) -> Solution:
     used = np.abs(coefficients) > 1e-15 * np.abs(coefficients).max(initial=0)
     index, coefficients = norms.index[row][used], coefficients[used]
     rest = point - (coefficients @ hull.vertices[index]).real
-    upper = np.abs(coefficients).sum() + np.abs(rest).sum()
+    upper = (np.abs(coefficients).sum() + np.abs(rest).sum()) * (1 + _ROUNDING)
     lower = dual @ point / np.abs(hull.vertices @ dual).max() if dual.any() else 0.0
     terms = [
         (k, to_rational(c.real), to_rational(-c.imag))

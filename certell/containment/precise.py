@@ -71,7 +71,7 @@ class _Space:
         rest = sum(map(self.point, merged.items()), -w)
         upper = sum(chain(map(_length, merged.values()), map(abs, rest.entries())), arb(0))
         lower = (w.transpose() * y)[0, 0] / self.support(y)[0] if _length(y) > 0 else arb(0)
-        listed = [(k, *_rationals(pair)) for k, pair in merged.items()]
+        listed = [(k, p, q) for k, pair in merged.items() for p, q in [_rationals(pair)]]
         return Solution(to_rational(lower.mid()), to_rational(upper.mid()), listed, _rationals(y))
 
 

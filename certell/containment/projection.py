@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from flint import fmpq
 
 from certell.containment.bracket import Bracket
@@ -39,7 +40,7 @@ def projection(bracket: Bracket, level: int | None = None) -> None:
         if n not in programs:
             programs[n] = ProjectionProgram(hull.vertices, n, {*hull.spanning, *in_use})
         found = programs[n].norms(points, bracket.goal.seconds_left)
-        in_use[:] = found.coefficients.any(axis=0).nonzero()[0].tolist()
+        in_use[:] = np.flatnonzero(found.coefficients.any(axis=0)).tolist()
         watch(bracket.goal)
         return found
 

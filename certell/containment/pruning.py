@@ -11,6 +11,7 @@ from certell.containment.goal import Goal
 from certell.containment.hull import Hull, to_rationals
 from certell.containment.methods import Method, answer
 from certell.containment.result import ContainmentResult
+from certell.model.ellipse import Ellipse
 from certell.numeric.norms import Array
 
 _CLIMBS = 40
@@ -78,7 +79,8 @@ def prune(hull: Hull, new_goal: Callable[[], Goal]) -> dict[int, ContainmentResu
     def test(k: int, others: Hull) -> ContainmentResult:
         return answer(ContainmentResult, members[k], others, new_goal(), Method())
 
-    proofs, first_copy = {}, {}
+    proofs: dict[int, ContainmentResult] = {}
+    first_copy: dict[Ellipse, int] = {}
     for k, member in enumerate(members):
         if (original := first_copy.setdefault(member, k)) != k:
             proofs[k] = test(k, hull.subset([original]))

@@ -5,16 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from typing import Any
 
 from certell.check.containment import ContainmentClaim
 from certell.containment.hull import to_float
 from certell.errors import Undecided
-from certell.exact.rationals import decimal_text, to_fraction, to_rational
+from certell.exact.rationals import to_fraction, to_rational
 from certell.model.certificate import Certificate, new_certificate
-
-_SHOWN_DIGITS = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,19 +58,8 @@ class _Result:
         """The verdict, and the bounds as decimals rounded outward."""
         return self.claim.to_json()
 
-    def _shown(self) -> tuple[str, str]:
-        """The bounds in few digits, unless that would hide on which side of 1 they are."""
-        shown = []
-        for text, up in zip(self.claim.stated, (False, True), strict=True):
-            short = text
-            if text != "inf":
-                short = decimal_text(to_rational(text), up=up, digits=_SHOWN_DIGITS)
-            shown.append(text if short.rstrip("0") == "1." else short)
-        return shown[0], shown[1]
-
-    def _enclosure_html(self) -> str:
-        lower, upper = (escape(text).replace("inf", "∞") for text in self._shown())
-        return f"{lower} ≤ ‖E‖<sub>P</sub> ≤ {upper}"
+    def _repr_html_(self) -> str:
+        return self.claim._repr_html_()
 
 
 class ContainmentResult(_Result):
@@ -88,16 +74,15 @@ class ContainmentResult(_Result):
     def __bool__(self) -> bool:
         if self.verdict == "undecided":
             raise Undecided(
-                "the norm is in [{}, {}], which decides nothing: ".format(*self._shown())
+                "the norm is in [{}, {}], which decides nothing: ".format(*self.claim.short_bounds)
                 + f"{self.reason}. Read .verdict, or .approx_verdict for a guess"
             )
         return self.verdict == "inside"
 
     def __repr__(self) -> str:
-        return "<ContainmentResult: {}, norm in [{}, {}]>".format(self.verdict, *self._shown())
-
-    def _repr_html_(self) -> str:
-        return f"<b>{self.verdict}</b>: {self._enclosure_html()}"
+        return "<ContainmentResult: {}, norm in [{}, {}]>".format(
+            self.verdict, *self.claim.short_bounds
+        )
 
 
 class NormResult(_Result):
@@ -116,7 +101,4 @@ class NormResult(_Result):
         return to_float(to_rational((lower + upper) / 2))
 
     def __repr__(self) -> str:
-        return "<NormResult: [{}, {}]>".format(*self._shown())
-
-    def _repr_html_(self) -> str:
-        return self._enclosure_html()
+        return "<NormResult: [{}, {}]>".format(*self.claim.short_bounds)

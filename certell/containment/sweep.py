@@ -4,7 +4,6 @@ check/containment_sweep.py explains intervals and witnesses. Floats suggest a wi
 sample, exact arithmetic adds the ellipses that they overlooked, and bisection closes the gaps.
 """
 
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +26,15 @@ class _Sample(NamedTuple):
     indices: tuple[int, ...]
     witness: Witness
     # Floats put the nearest roots of the witness here.
-    reach: tuple[float, float]
+    approx_cell: tuple[float, float]
+
+    def reaches(self, t: fmpq) -> bool:
+        """Whether the witness holds all the way from this sample to t."""
+        start, stop = sorted((self.t, t))
+        return self.witness.holds_around(t) and not count_roots(self.witness.chains, start, stop)
 
 
-def _reach(witness: Witness, t: fmpq) -> tuple[float, float]:
+def _approx_cell(witness: Witness, t: fmpq) -> tuple[float, float]:
     here, roots = to_float(t), []
     for polynomial in witness.polynomials:
         coefficients = direction(polynomial.coeffs()[::-1])
@@ -51,7 +55,8 @@ def between(low: fmpq, high: fmpq) -> fmpq:
 
 def _frame(bracket: Bracket) -> fmpq_mat:
     """A basis in the hull's coordinates whose first vectors span the ellipse."""
-    rank, rows = bracket.hull.rank, []
+    rank = bracket.hull.rank
+    rows: list[list[fmpq]] = []
     units = [[fmpq(int(i == j)) for j in range(rank)] for i in range(rank)]
     for row in (*bracket.target.tolist(), *units):
         if fmpq_mat([*rows, row]).rank() > len(rows):
@@ -99,7 +104,11 @@ class _Sweep:
 
     def _sample(self, t: fmpq, *indices: int) -> _Sample | None:
         witness = Witness([self._interval(k) for k in indices])
-        return _Sample(t, indices, witness, _reach(witness, t)) if witness.holds_around(t) else None
+        return (
+            _Sample(t, indices, witness, _approx_cell(witness, t))
+            if witness.holds_around(t)
+            else None
+        )
 
     def _look(self, t: fmpq, precision: int) -> _Sample | None:
         """A witness at t; None if t is a special point or the precision is too low."""
@@ -130,45 +139,35 @@ class _Sweep:
 
     def _sample_between(self, low: fmpq, high: fmpq) -> _Sample:
         """There are finitely many special points, so one of these tries succeeds."""
-        t = between(low, high)
-        for attempt in count():
-            if sample := self._look(t, (128 + 2 * t.height_bits()) << attempt):
-                break
-            t += (high - low) / (7 << attempt) / 2
+        t, step, precision = between(low, high), (high - low) / 14, 128
+        while (sample := self._look(t, precision + 2 * t.height_bits())) is None:
+            t, step, precision = t + step, step / 2, 2 * precision
         return sample
 
     def _guess(self, left: _Sample, right: _Sample) -> _Sample | None:
         """A sample to put between two, where floats see a clear gap or a clear overlap."""
         first, last = to_float(left.t), to_float(right.t)
-        end, beginning = min(left.reach[1], last), max(right.reach[0], first)
-        if not (
-            first < end and beginning < last and 1e-9 * abs(end) < abs(end - beginning) < 1e300
-        ):
+        end, beginning = left.approx_cell[1], max(right.approx_cell[0], first)
+        is_clear = 1e-9 * abs(end) < abs(end - beginning) < 1e300
+        if not (is_clear and first < end < last and beginning < last):
             return None
         if end < beginning:
             return self._sample_between(to_rational(end), to_rational(beginning))
         t = between(to_rational(beginning), to_rational(end))
-        is_right = right.witness.holds_around(t) and not count_roots(
-            right.witness.chains, t, right.t
-        )
-        is_left = not count_roots(left.witness.chains, left.t, t)
-        return right._replace(t=t) if is_left and is_right else None
+        return right._replace(t=t) if left.reaches(t) and right.reaches(t) else None
 
     def _fill(self, left: _Sample, right: _Sample) -> list[_Sample]:
         """Samples to put between two; none if their witnesses cover what lies between."""
-        start, stop, middle = left.t, right.t, []
-        if (
-            left.reach[1] < to_float(stop)
-            and (guess := self._guess(left, right))
-            and start < guess.t < stop
-        ):
+        if (guess := self._guess(left, right)) and left.t < guess.t < right.t:
             return [guess]
+        start, stop = left.t, right.t
+        middle: list[_Sample] = []
         while not middle and not covers(left.witness, start, right.witness, stop):
             watch(self.bracket.goal)
             t = between(start, stop)
-            if count_roots(left.witness.chains, start, t) == 0:
+            if left.reaches(t):
                 start = t
-            elif right.witness.holds_around(t) and count_roots(right.witness.chains, t, stop) == 0:
+            elif right.reaches(t):
                 stop = t
             else:
                 middle = [self._sample_between(start, stop)]

@@ -33,7 +33,8 @@ def sweep_part(bracket: Bracket, active: Sequence[int]) -> None:
     threshold = bracket.goal.threshold(bracket.lower)
     if bracket.is_done or not threshold:
         return
-    rows, chosen = list(bracket.ellipse.radii), []
+    rows = list(bracket.ellipse.radii)
+    chosen: list[int] = []
     for k in active[:_MOST_CANDIDATES]:
         reduced, rank = fmpq_mat([*rows, *bracket.hull.members[k].radii]).rref()
         if rank <= LARGEST_EXACT_SPAN:

@@ -8,15 +8,15 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpq_mat, fmpz
 
 from certell.errors import InputError
-from certell.exact.limits import MAX_DIMENSION, MAX_ENTRIES
+from certell.exact.limits import MAX_DIMENSION, MAX_ENTRIES, MAX_FAMILY_BITS
 from certell.exact.rationals import (
     MAX_BITS,
-    decimal_text,
     shorten,
     to_fraction,
     to_json,
     to_rational,
 )
+from certell.model.display import vector_text
 from certell.model.nested import as_list
 
 __all__ = ["Ellipse", "read_problem"]
@@ -66,17 +66,6 @@ def _parts(entry: Any) -> tuple[Any, Any]:
         real, imaginary = entry.as_real_imag()
         return real, imaginary
     return (entry.real, entry.imag) if hasattr(entry, "imag") else (entry, 0)
-
-
-def number_text(value: fmpq) -> str:
-    """A number for a repr: itself if it is short, and else six digits after a ~."""
-    if value.height_bits() <= 20:
-        return str(value)
-    return "~" + decimal_text(value, up=value < 0, digits=6)
-
-
-def _text(vector: Vector) -> str:
-    return ", ".join(map(number_text, vector[:6])) + (", ..." if len(vector) > 6 else "")
 
 
 class Ellipse:
@@ -199,10 +188,11 @@ class Ellipse:
         return {name: list(map(to_json, x)) for name, x in zip("ab", self.radii, strict=True)}
 
     def __repr__(self) -> str:
-        return "Ellipse(a=[{}], b=[{}])".format(*map(_text, self.radii))
+        return "Ellipse(a=[{}], b=[{}])".format(*map(vector_text, self.radii))
 
     def _repr_latex_(self) -> str:
-        a, b = (_text(x).replace("...", r"\dots").replace("~", r"{\approx}") for x in self.radii)
+        texts = map(vector_text, self.radii)
+        a, b = (text.replace("...", r"\dots").replace("~", r"{\approx}") for text in texts)
         return rf"$E\bigl(({a}),\ ({b})\bigr)$"
 
 
@@ -216,9 +206,10 @@ def read_ellipse(value: Any, place: str) -> Ellipse:
                 raise InputError('give just the fields "a" and "b"; b is all zeros for a segment')
             return Ellipse(value["a"], value["b"])
         listed = _entries(value, "an ellipse")
-        is_pair = len(listed) == 2 and as_list(listed[0]) is not None
-        is_column = getattr(value, "shape", None) == (2, 1)
-        return Ellipse(*listed) if is_pair and not is_column else Ellipse(listed)
+        first = as_list(listed[0]) if len(listed) == 2 else None
+        # A matrix object of one column is a vector, even if it has two rows.
+        is_pair = first is not None and (len(first) > 1 or isinstance(value, list | tuple))
+        return Ellipse(*listed) if is_pair else Ellipse(listed)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
@@ -233,9 +224,16 @@ def read_polytope(value: Any) -> tuple[Ellipse, ...]:
     dimension = read_ellipse(listed[0], "ellipse 0 of the polytope").dimension
     if 2 * dimension * len(listed) > MAX_ENTRIES:
         raise InputError(f"the polytope has more entries than the limit, {MAX_ENTRIES}")
+    bits = 0
     for k, item in enumerate(listed):
         if not isinstance(item, Ellipse):
             listed[k] = item = read_ellipse(item, f"ellipse {k} of the polytope")
+            # Text such as 1e9999 is short, but the number is long.
+            bits += sum(map(fmpq.height_bits, item.radii[0] + item.radii[1]))
+            if bits > MAX_FAMILY_BITS:
+                raise InputError(
+                    f"the polytope's entries are past the limit, {MAX_FAMILY_BITS} bits"
+                )
         if item.dimension != dimension:
             raise InputError(
                 f"ellipse {k} of the polytope has dimension {item.dimension}, "

@@ -1,0 +1,33 @@
+"""Short forms of exact numbers, for the reprs of ellipses and of bounds on their norms."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import fmpq
+
+from certell.exact.rationals import decimal_text, to_rational
+
+
+def _number_text(value: fmpq) -> str:
+    if value.height_bits() <= 20:
+        return str(value)
+    return "~" + decimal_text(value, up=value < 0, digits=6)
+
+
+def vector_text(vector: Sequence[fmpq]) -> str:
+    """The first entries: each itself if it is short, and else six digits after a ~."""
+    return ", ".join(map(_number_text, vector[:6])) + (", ..." if len(vector) > 6 else "")
+
+
+def bound_text(bound: Fraction | None, *, up: bool) -> str:
+    """A bound in twelve digits, or as its distance from 1 if those would not show it.
+
+    >>> bound_text(Fraction(2, 3), up=True), bound_text(1 + Fraction(1, 10**30), up=False)
+    ('0.666666666667', '1+1e-30')
+    """
+    if bound is None:
+        return "inf"
+    value = to_rational(bound)
+    if 0 < abs(value - 1) < fmpq(1, 10**10):
+        return "1" + "+" * (value > 1) + decimal_text(value - 1, up=up, digits=3)
+    return decimal_text(value, up=up, digits=12)

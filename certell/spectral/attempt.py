@@ -33,7 +33,7 @@ class Attempt(ABC):
         self.words = [word[::-1] if is_mirrored else word for word in leaders.words]
         self.is_hopeless = False
         self.growth: Growth | None = None
-        self._next_look = 30 + 6 * problem.system.dimension
+        self._next_look = 30 + 20 * problem.system.dimension
 
     @abstractmethod
     def begin(self) -> Growth:

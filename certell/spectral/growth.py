@@ -8,14 +8,20 @@ import numpy as np
 
 from certell.model.word import Word
 from certell.numeric.norms import Array
+from certell.numeric.settings import kernel_settings
 from certell.spectral.hulls import Hull, PolygonRows, polygon_rows
 
 # Given an image (vertex, letter) on the boundary and the vertices and coefficients that floats
 # propose for it, an exact row; or None.
 Referee = Callable[[tuple[int, int], Array, Array], Mapping[str, Any] | None]
 
-# Each step adds at most this many vertices, or this share of those that there are.
-_FEW, _SHARE = 12, 0.1
+# Each step adds this share of the vertices that there are, and at least two a dimension. Larger
+# steps add vertices that later ones swallow; smaller ones pay the kernel's overhead too often.
+_SHARE, _FEW = 0.15, 12
+# Products in the pricing of one step, which keeps a step to about a second.
+_STEP_WORK = 4e9
+# Below these sizes a whole search takes less time than loading the compiled kernel.
+_COMPILED_DIMENSION, _COMPILED_VERTICES = 12, 200
 
 
 @dataclass(frozen=True)
@@ -94,10 +100,17 @@ class Growth:
 
     def advance(self) -> range:
         """Measure a batch of images, and return the vertices that it adds."""
-        quota = max(_FEW, int(_SHARE * len(self)))
+        count, size = self.steps.shape[:2]
+        work = count * self.points.size * (1 if self.hull.dtype is float else 12)
+        quota = int(max(_FEW, min(2 * size, 64), min(_SHARE * len(self), _STEP_WORK / work)))
         images = self._next_batch(quota)
         points = self._images(images)
-        sizes, is_open = self._settle(images, points)
+        if self._is_far_from_spanning(points):
+            sizes, is_open = np.linalg.norm(points, axis=1), np.ones(len(points), bool)
+        else:
+            is_small = size < _COMPILED_DIMENSION and len(self) < _COMPILED_VERTICES
+            with kernel_settings(compiled=not is_small):
+                sizes, is_open = self._settle(images, points)
         order = np.flatnonzero(is_open)[np.argsort(-sizes[is_open], kind="stable")]
         chosen = self._distinct(points, order)[:quota] if self.referee else order[:quota]
         first = len(self)
@@ -137,6 +150,14 @@ class Growth:
             chosen = images[:, 1] == letter
             points[chosen] = points[chosen] @ step.T
         return points
+
+    def _is_far_from_spanning(self, points: Array) -> bool:
+        """Whether the polytope is still flat and the points leave its span, so need no test."""
+        size = points.shape[1]
+        if self.hull is Hull.MONOTONE or self.referee or size < 8 or len(self) >= size:
+            return False
+        rows = np.concatenate((self.points, points))
+        return bool(np.linalg.matrix_rank(rows) == min(len(rows), size))
 
     def _settle(self, images: Array, points: Array) -> tuple[Array, Array]:
         """Record a row for each image that is inside. Returns the norms, and which are not."""

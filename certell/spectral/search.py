@@ -161,7 +161,9 @@ class Search:
         last = deadline.portion(_CLOSING_SHARE).without_grace()
         while rounds > 0 and not self.is_done:
             level, rounds = next(self._levels), rounds - 1
-            if self.leaders.search(min(level, _LAST_EFFORT), first.passed):
+            # A polytope that grows without ties finds better words itself, so searches can wait.
+            effort = level if self.has_ties else (0, 0, 1, 2, 2, 3)[min(level, 5)]
+            if self.leaders.search(min(effort, _LAST_EFFORT), first.passed):
                 self._attempts = None
             attempts = self._round(level, first)
             if attempts is not None and not self.is_done and first.passed() and attempts.is_closing:
@@ -181,6 +183,8 @@ class Search:
                         break
             except Overtaken:
                 self._attempts = None
+                # One miss makes it likely that a long word is best.
+                self.leaders.search(min(self.leaders.effort + 1, level + 1, 2), deadline.passed)
             else:
                 break
         return self._attempts

@@ -15,6 +15,7 @@ from certell.errors import InputError, InvalidCertificate, Undecided
 from certell.exact.rationals import decimal_text, shorten, to_rational
 from certell.model.certificate import Certificate, new_certificate
 from certell.model.family import Family
+from certell.numeric.settings import kernel_settings
 from certell.spectral.clock import Deadline, Progress, Run
 from certell.spectral.constants import entry_constants
 from certell.spectral.decompose import prove
@@ -25,6 +26,8 @@ __all__ = ["jsr"]
 
 ProgressCallback = Callable[[Progress], object]
 _UNLIMITED_WORK = 10**30
+# The kernel's first use compiles it, which a shorter time limit could not absorb.
+_SECONDS_TO_COMPILE = 5
 
 
 def jsr(
@@ -89,7 +92,12 @@ def certify(
     seconds = math.inf if is_endless else float(min(_read_option(time_limit, "time_limit"), 10**12))
     family = Family(matrices)
     judge = _Judge({"matrices": family.to_json()})
-    with run.catching_interrupts(), np.errstate(all="ignore"), ctx.workprec(BASE_PRECISION):
+    with (
+        run.catching_interrupts(),
+        np.errstate(all="ignore"),
+        ctx.workprec(BASE_PRECISION),
+        kernel_settings(compiled=seconds >= _SECONDS_TO_COMPILE),
+    ):
         system = _system(family, judge.problem)
         proof = strategy(Problem(system, judge, run), goal, Deadline(run, run.started + seconds))
         if proof is None or judge.checked is None:

@@ -37,8 +37,11 @@ def is_on_circle(system: System, pair: Eigenpair, scale: Number) -> bool:
     """True only if the enclosed eigenvalue λ has the modulus scale^n, for scale > 0.
 
     If λ is a root of a mirrored factor, then radius²/λ is a root of the real polynomial, as is the
-    conjugate of λ. The two are equal if the derivative has no zero in a convex set round both.
+    conjugate of λ. The two are equal if the derivative maps a box round both into a box without 0:
+    the polynomial's difference quotient is a mean of the derivative.
     """
+    if system.exact is None or not system.is_real:
+        return False
     polynomial, radius = _polynomial_and_radius(system, pair.word, scale)
     value = acb(pair.value)
 

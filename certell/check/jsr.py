@@ -6,7 +6,7 @@ from dataclasses import field as default
 from fractions import Fraction
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from certell.check.constants import exact_system
 from certell.check.evidence import check_evidence
@@ -69,7 +69,10 @@ def status_of(family: Family, attained: bool, lower: fmpq, upper: fmpq) -> str:
 
 def best_words(bounds: Bounds) -> list[Word]:
     """The words that are not proved worse than the lower bound."""
-    return [word for word, rate in bounds.words.items() if not rate < bounds.lower]
+    # The caller's precision must not decide which certificates are accepted.
+    with ctx.workprec(64 + bounds.lower.height_bits()):
+        lower = arb(bounds.lower)
+    return [word for word, rate in bounds.words.items() if not rate < lower]
 
 
 def derive(data: Mapping[str, Any]) -> tuple[Family, System, Bounds]:
@@ -82,6 +85,11 @@ def derive(data: Mapping[str, Any]) -> tuple[Family, System, Bounds]:
             else family_system(family)
         )
         return family, system, check_evidence(system, field(data, "evidence"))
+
+
+def _length(number: int | str) -> int:
+    # Python refuses to write a very long integer; flint does not.
+    return len(number if isinstance(number, str) else str(fmpq(number)))
 
 
 def accept(data: Mapping[str, Any], family: Family, system: System, bounds: Bounds) -> JsrClaim:
@@ -104,7 +112,7 @@ def accept(data: Mapping[str, Any], family: Family, system: System, bounds: Boun
         sorted(products) == sorted(best_words(bounds)),
         "the stated products are not the best words of the evidence",
     )
-    digits = max(25, len(str(data["lower"])), len(str(data["upper"])))
+    digits = max(25, _length(data["lower"]), _length(data["upper"]))
     texts = (
         decimal_text(lower, up=False, digits=digits),
         decimal_text(upper, up=True, digits=digits),

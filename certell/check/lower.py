@@ -10,10 +10,9 @@ from certell.check.eigenpair import Eigenpair, read_eigenpair
 from certell.check.reading import field, integer, items, require
 from certell.check.system import Bounds, System
 from certell.exact.fields import Number, enclose, sign
+from certell.exact.limits import MAX_SQUARINGS
 from certell.exact.rationals import lower_end, upper_end
 from certell.model.word import Word, product_text
-
-MAX_SQUARINGS = 100
 
 
 def read_scale(system: System, evidence: Mapping[str, Any]) -> Number:

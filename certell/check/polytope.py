@@ -1,6 +1,7 @@
 """Evidence by a polytope P of full dimension with A·P ⊂ c·s·P for every matrix A."""
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 from flint import fmpq
@@ -11,6 +12,8 @@ from certell.check.rows import Rows
 from certell.check.system import Bounds, System
 from certell.check.ties import check_tie
 from certell.check.vertices import Vertices
+from certell.errors import InvalidCertificate
+from certell.exact.limits import MAX_ROW_BITS
 from certell.exact.rationals import decimal_text
 
 
@@ -34,21 +37,33 @@ def _describe(vertices: Vertices, is_monotone: bool) -> str:
     return f"{'elliptic' if vertices.is_complex else 'symmetric'} polytope of full dimension"
 
 
+def _read_rows(vertices: Vertices, rows: Any) -> dict[tuple[int, int], Any]:
+    """The proof of each image that needs one. Gaps are found before any image is computed."""
+    proofs = {}
+    for row in items(rows, "the rows"):
+        index, letter, proof = items(row, "a row", 3)
+        image = vertices.read_image(index, letter)
+        if image in proofs or image in vertices.covered:
+            raise InvalidCertificate(f"the image {list(image)} has a row that it does not need")
+        proofs[image] = proof
+    for image in product(range(vertices.count), range(vertices.system.count)):
+        if image not in proofs and image not in vertices.covered:
+            raise InvalidCertificate(f"the image {list(image)} has no row")
+    return proofs
+
+
 def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
     require(field(evidence, "hull") in ("symmetric", "monotone"), "unknown kind of hull")
     is_monotone = evidence["hull"] == "monotone"
     vertices = Vertices(system, evidence)
     if is_monotone:
         _require_monotone(system, vertices)
-    bits = integer(field(evidence, "bits"), "the bits of the rows", 1, 257)
+    bits = integer(field(evidence, "bits"), "the bits of the rows", 1, MAX_ROW_BITS + 1)
+    stated = _read_rows(vertices, field(evidence, "rows"))
     rows = Rows(vertices, items(field(evidence, "basis"), "the basis"), bits, is_monotone)
 
     growth, ties = fmpq(1), 0
-    stated = items(field(evidence, "rows"), "the rows")
-    for row in stated:
-        index, letter, proof = items(row, "a row", 3)
-        image = vertices.read_image(index, letter)
-        require(image in rows.images, f"the image {list(image)} has a row that it does not need")
+    for image, proof in stated.items():
         point = rows.images.pop(image)
         if isinstance(proof, list):
             growth = max(growth, rows.combination_bound(point, proof))
@@ -57,7 +72,6 @@ def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
         else:
             check_tie(vertices, image, proof, is_monotone)
             ties += 1
-    require(not rows.images, f"the image {list(next(iter(rows.images), ()))} has no row")
 
     scale = vertices.scale if vertices.exact_scale is None else vertices.exact_scale
     factor = "" if growth == 1 else decimal_text(growth, up=True, digits=12) + "·"

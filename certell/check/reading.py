@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from certell.errors import InputError, InvalidCertificate
-from certell.exact.rationals import shorten, to_rational
+from certell.exact.rationals import MAX_BITS, shorten, to_rational
 
 
 def require(condition: bool, reason: str) -> None:
@@ -40,6 +40,8 @@ def rational(value: Any, what: str) -> fmpq:
     """An integer, or text that spells a decimal or a fraction."""
     if type(value) not in (int, str):
         raise InvalidCertificate(f"{what}: {shorten(value)} is not a number as text")
+    if type(value) is int and value.bit_length() > MAX_BITS:
+        raise InvalidCertificate(f"{what} is past the limit, {MAX_BITS} bits")
     try:
         return to_rational(value)
     except InputError as error:

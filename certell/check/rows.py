@@ -17,6 +17,7 @@ from certell.check.reading import field, integer, items, require
 from certell.check.system import BallMatrix
 from certell.check.vertices import Vertices
 from certell.errors import InvalidCertificate
+from certell.exact.limits import MAX_CORNERS
 
 _TIMES_I = fmpz_mat([[0, -1], [1, 0]])
 _CONJUGATE = fmpz_mat([[1, 0], [0, -1]])
@@ -149,7 +150,9 @@ class Rows:
     def polygon_bound(self, image: Point, row: Any) -> fmpq:
         """An upper bound of the norm of the image's ellipse, from a polygon round it."""
         require(self.has_conjugates, "a polygon row needs an elliptic polytope")
-        corners = corners_round_disc(field(row, "corners"))
+        stated = items(field(row, "corners"), "corners")
+        require(len(stated) <= MAX_CORNERS, f"a polygon is past the limit, {MAX_CORNERS} corners")
+        corners = corners_round_disc(stated)
         combinations = items(field(row, "combinations"), "the combinations", len(corners))
         bound = fmpq(0)
         for (p, q), terms in zip(corners, combinations, strict=True):

@@ -7,14 +7,14 @@ from itertools import chain
 from operator import mul
 from typing import Any
 
-from flint import acb_mat, arb, arb_mat, ctx, fmpq, fmpq_poly
+from flint import acb_mat, arb, arb_mat, ctx, fmpq
 
 from certell.check.reading import integer, items, rational, rationals, require
 from certell.errors import InvalidCertificate
 from certell.exact import linear
 from certell.exact.entries import Expression
-from certell.exact.fields import Field, Number, enclose, height
-from certell.exact.limits import MAX_BALL_BITS, MAX_WORD_LENGTH, MAX_WORK
+from certell.exact.fields import Field, Number, degree_of, enclose, height, polynomial_of
+from certell.exact.limits import MAX_BALL_BITS, MAX_EVIDENCE_BITS, MAX_WORD_LENGTH, MAX_WORK
 from certell.exact.linear import Matrix
 from certell.model.family import Family
 from certell.model.word import Word, product
@@ -43,11 +43,18 @@ class Work:
     """Refuses a certificate before it starts a computation that would take too long."""
 
     left: int = MAX_WORK
+    bits_left: int = MAX_EVIDENCE_BITS
 
     def spend(self, multiplications: int, bits: int) -> None:
         limbs = 1 + bits // 64
         self.left -= multiplications * limbs * (1 + limbs.bit_length() ** 2 // 8)
         require(self.left >= 0, "the certificate asks for more work than the limit")
+
+    def hold(self, number: Number) -> Number:
+        """Charge for a stated number, which may be far longer than its text, as 1e9999 is."""
+        self.bits_left -= height(number) * degree_of(number)
+        require(self.bits_left >= 0, "the numbers of the evidence are past the memory limit")
+        return number
 
 
 @dataclass(frozen=True)
@@ -126,10 +133,10 @@ class System:
     def number(self, value: Any, what: str) -> Number:
         """A rational, or a list of the rational coefficients of 1, θ, θ², … in the field."""
         if not isinstance(value, list):
-            return rational(value, what)
+            return self.work.hold(rational(value, what))
         if self.field is None or len(value) > self.field.degree:
             raise InvalidCertificate(f"{what} is not a number of the field")
-        return self.field.number(fmpq_poly(rationals(value, what)))
+        return self.work.hold(self.field.number(polynomial_of(rationals(value, what))))
 
     def vector(self, value: Any, what: str) -> linear.Vector:
         return [self.number(x, what) for x in items(value, what, self.dimension)]

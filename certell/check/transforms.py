@@ -5,18 +5,23 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-from flint import arb_mat, fmpq_poly
+from flint import arb_mat
 
 from certell.check.reading import field, integer, items, rationals, require
 from certell.check.system import BallMatrix, System, to_balls
 from certell.errors import InvalidCertificate
-from certell.exact.fields import Field, embed
+from certell.exact.fields import Field, embed, polynomial_of
 from certell.exact.limits import MAX_FIELD_DEGREE
 from certell.exact.linear import Matrix, Rows, add_multiple, inverse, multiply, transpose
 
 
 def read_field(data: Any) -> Field:
-    polynomial = fmpq_poly(rationals(field(data, "polynomial"), "a field's polynomial"))
+    stated = items(field(data, "polynomial"), "a field's polynomial")
+    require(
+        len(stated) <= MAX_FIELD_DEGREE + 1,
+        f"the degree of a field is past the limit, {MAX_FIELD_DEGREE}",
+    )
+    polynomial = polynomial_of(rationals(stated, "a field's polynomial"))
     return Field(polynomial, integer(field(data, "root"), "a field's root", 0, MAX_FIELD_DEGREE))
 
 

@@ -6,11 +6,11 @@ from typing import Any
 from flint import acb_mat, arb
 
 from certell.check.eigenpair import largest, unit_matrix
-from certell.check.lower import MAX_SQUARINGS, conclude
+from certell.check.lower import conclude
 from certell.check.reading import field, integer, require
 from certell.check.system import BallMatrix, Bounds, System
 from certell.errors import InvalidCertificate
-from certell.exact.limits import MAX_WORD_LENGTH
+from certell.exact.limits import MAX_SQUARINGS, MAX_WORD_LENGTH
 
 
 def _spectral_norm(matrix: BallMatrix, squarings: int) -> arb:
@@ -32,6 +32,11 @@ def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
     if not isinstance(shape, str) or set(shape) - {"0", "1"}:
         raise InvalidCertificate("the tree must be text of 0 and 1")
     squarings = integer(field(evidence, "squarings"), "the squarings", 0, MAX_SQUARINGS + 1)
+    # The empty word and each inner word have all their children, so none is left waiting.
+    require(
+        len(shape) >= system.count * (1 + shape.count("1")),
+        "the tree's words are not a complete code",
+    )
     system.spend_on_products(len(shape) + shape.count("0") * (squarings + 1))
     matrices, letters = system.balls(), range(system.count)[::-1]
     waiting = [(unit_matrix(system.dimension), letter, 1) for letter in letters]
@@ -47,8 +52,9 @@ def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
         if mark == "1":
             waiting += [(product, following, length + 1) for following in letters]
         else:
-            rates.append(_spectral_norm(product, squarings).root(length))
-    require(not waiting, "the tree's words are not a complete code")
+            norm = _spectral_norm(product, squarings)
+            # flint gives nan for a root of zero.
+            rates.append(norm if norm.is_zero() else norm.root(length))
     step = (
         f"Every infinite word begins with one of {len(rates)} listed words, of length at most "
         f"{longest}. The upper bound is at least ‖M‖^(1/n), in the Euclidean norm, for the product "

@@ -11,6 +11,7 @@ from certell.check.lower import read_scale
 from certell.check.reading import field, integer, items, require
 from certell.check.system import BallMatrix, System
 from certell.exact.fields import enclose
+from certell.exact.limits import MAX_CYCLE_VERTICES
 from certell.exact.linear import Matrix, multiply, transpose
 
 
@@ -23,7 +24,12 @@ class Vertices:
 
     def __init__(self, system: System, evidence: Mapping[str, Any]) -> None:
         self.system = system
-        self.roots = [read_eigenpair(system, r) for r in items(field(evidence, "roots"), "roots")]
+        roots = items(field(evidence, "roots"), "roots")
+        require(
+            sum(len(items(field(root, "word"), "a word")) for root in roots) <= MAX_CYCLE_VERTICES,
+            f"the cycles are past the limit, {MAX_CYCLE_VERTICES} vertices",
+        )
+        self.roots = [read_eigenpair(system, root) for root in roots]
         self._read_scale(evidence)
         self.starts: dict[int, BallMatrix] = {}
         self.origins: dict[int, tuple[int, int]] = {}

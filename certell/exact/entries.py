@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import acb, arb, ctx, fmpq
 
 from certell.errors import InputError
 from certell.exact.enclosures import enclose_tree
-from certell.exact.expressions import Tree, parse
-from certell.exact.limits import MAX_NESTING
+from certell.exact.expressions import TOO_DEEP, Tree, leaves, parse
+from certell.exact.limits import MAX_EXPRESSION_DEPTH
 from certell.exact.rationals import parse_rational, shorten, to_rational
 
 _SYMPY_CONSTANTS = {
@@ -24,19 +24,21 @@ _SYMPY_CONSTANTS = {
 
 @dataclass(frozen=True)
 class Expression:
-    """Any number within `radius` of the tree's value, in each part that the value has."""
+    """Any number within `radius` of the tree's value, in both parts unless `is_real`."""
 
     text: str = field(compare=False)
     tree: Tree
     radius: fmpq
     is_real: bool = field(compare=False)
+    # The total size of the rationals in it.
+    bits: int = field(compare=False)
 
     def enclose(self) -> acb:
         ball, error = enclose_tree(self.tree), arb(0, arb(self.radius).upper())
         return acb(ball.real + error, 0 if self.is_real else ball.imag + error)
 
 
-Entry = fmpq | Expression
+Entry: TypeAlias = fmpq | Expression
 
 
 def to_entry(value: Any) -> Entry:
@@ -60,13 +62,17 @@ def _parse_entry(text: str) -> Entry:
     if isinstance(tree, fmpq) and radius == 0:
         return tree
     with ctx.workprec(192):
-        return Expression(text, tree, radius, enclose_tree(tree).imag.is_zero())
+        has_real_centre = enclose_tree(tree).imag.is_zero()
+    # 1+0i +/- 0.1 is a square of complex numbers.
+    is_real = has_real_centre and not (radius > 0 and "i" in leaves(tree))
+    bits = sum(x.height_bits() for x in leaves((tree, radius)) if isinstance(x, fmpq))
+    return Expression(text, tree, radius, is_real, bits)
 
 
 def _text(value: Any, depth: int) -> str:
     """A number of NumPy, SymPy, mpmath or flint in our grammar, without importing them."""
-    if depth > MAX_NESTING:
-        raise InputError(f"an expression is nested past the limit, {MAX_NESTING} levels")
+    if depth > MAX_EXPRESSION_DEPTH:
+        raise InputError(TOO_DEEP)
     if type(value).__module__.startswith("sympy") and not getattr(value, "is_Number", True):
         return _sympy_text(value, depth + 1)
     if isinstance(value, arb) and value.is_finite():
@@ -89,6 +95,8 @@ def _sympy_text(value: Any, depth: int) -> str:
     name = type(value).__name__
     if name in _SYMPY_CONSTANTS:
         return _SYMPY_CONSTANTS[name]
+    if name == "ComplexInfinity":
+        raise InputError("zoo is not a finite number")
     if name == "ComplexRootOf" and value.is_real:
         coefficients = ", ".join(map(str, reversed(value.poly.all_coeffs())))
         return f"root({value.index}, {coefficients})"

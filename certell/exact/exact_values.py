@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from certell.errors import InputError
 from certell.exact.enclosures import multiple_of, root_field
 from certell.exact.expressions import Tree
-from certell.exact.fields import Number, enclose, evaluate, height, sign
+from certell.exact.fields import Number, degree_of, enclose, evaluate, height, sign
 from certell.exact.limits import MAX_FIELD_BITS, MAX_FIELD_DEGREE
 
 Pair = tuple[Number, Number]
@@ -38,14 +38,14 @@ def is_value_of(part: Tree, value: Number) -> bool:
 
 def _times(left: Pair, right: Pair) -> Pair:
     (a, b), (c, d) = left, right
-    if max(map(height, (a, b, c, d))) > MAX_FIELD_BITS:
+    if max(height(x) * degree_of(x) for x in (a, b, c, d)) > MAX_FIELD_BITS:
         raise InputError(f"an expression's exact value is past the limit, {MAX_FIELD_BITS} bits")
     return a * c - b * d, a * d + b * c
 
 
 def _power(base: Pair, exponent: int) -> Pair:
     if exponent < 0:
-        square = base[0] * base[0] + base[1] * base[1]
+        square = _times(base, (base[0], -base[1]))[0]
         if square == 0:
             raise InputError("an expression divides by zero")
         return _power((base[0] / square, -base[1] / square), -exponent)

@@ -9,12 +9,13 @@ A tree is a rational, or a tuple of an operation's name and its operands.
 """
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from flint import fmpq
 
 from certell.errors import InputError
-from certell.exact.limits import MAX_EXPONENT, MAX_EXPRESSION_TOKENS, MAX_NESTING
+from certell.exact.limits import MAX_EXPONENT, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TOKENS
 from certell.exact.rationals import MAX_BITS, shorten, to_rational
 
 Tree = Any
@@ -22,6 +23,7 @@ _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[A-Za-z]+
 _IMAGINARY_UNITS = ("i", "j", "I", "im")
 _UNARY = ("sqrt", "cos", "sin", "tan", "exp", "log")
 _RATIONAL_ARGUMENTS = ("root", "daubechies")
+TOO_DEEP = f"an expression is nested past the limit, {MAX_EXPRESSION_DEPTH} levels"
 
 
 def parse(text: str) -> Tree:
@@ -30,6 +32,16 @@ def parse(text: str) -> Tree:
     tree = parser.sum()
     parser.expect("")
     return tree
+
+
+def leaves(tree: Tree) -> Iterator[Any]:
+    """The rationals of a tree, and the names of its operations."""
+    waiting = [tree]
+    while waiting:
+        if isinstance(node := waiting.pop(), tuple):
+            waiting += node
+        else:
+            yield node
 
 
 def _bounded(value: fmpq) -> fmpq:
@@ -102,8 +114,8 @@ class _Parser:
 
     def signed(self) -> Tree:
         self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise InputError(f"an expression is nested past the limit, {MAX_NESTING} levels")
+        if self.depth > MAX_EXPRESSION_DEPTH:
+            raise InputError(TOO_DEEP)
         factor = fmpq(1)
         while operator := self.take("+", "-"):
             factor = -factor if operator == "-" else factor

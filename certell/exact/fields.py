@@ -7,18 +7,23 @@ never zero, and rational data keeps flint's speed in any field.
 from collections.abc import Sequence
 from typing import Any
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from certell.errors import InputError
+from certell.exact.isolation import real_roots as real_roots
 from certell.exact.limits import MAX_FIELD_BITS, MAX_FIELD_DEGREE, MAX_PRECISION
 
 Number = Any
 
 
-def real_roots(polynomial: fmpq_poly) -> list[arb]:
-    """Disjoint balls round the distinct real roots, in increasing order."""
-    roots = polynomial.numer().complex_roots()
-    return sorted((root.real for root, _ in roots if root.imag.is_zero()), key=arb.mid)
+def polynomial_of(coefficients: Sequence[fmpq]) -> fmpq_poly:
+    """The polynomial, lowest degree first, unless the common denominator is past the limit."""
+    denominator = fmpz(1)
+    for coefficient in coefficients:
+        denominator = denominator.lcm(coefficient.q)
+        if denominator.bit_length() > MAX_FIELD_BITS:
+            raise InputError(f"a polynomial's denominator is past the limit, {MAX_FIELD_BITS} bits")
+    return fmpq_poly([(x * denominator).p for x in coefficients], denominator)
 
 
 class Field:
@@ -128,6 +133,11 @@ def embed(value: Number, generator: Number) -> Number:
     if isinstance(value, Algebraic):
         return evaluate(value.polynomial.coeffs(), generator)
     return value
+
+
+def degree_of(value: Number) -> int:
+    """The degree of the value's field; 1 for a rational."""
+    return int(value.field.degree) if isinstance(value, Algebraic) else 1
 
 
 def height(value: Number) -> int:

@@ -62,9 +62,15 @@ def to_rational(value: Any) -> fmpq:
         if number is None:
             raise InputError(f"{shorten(value)} is not a finite rational number")
         return number
+    if getattr(value, "is_number", False) is True and not value.is_finite:
+        raise InputError(f"{str(value)[:40]} is not a finite number")
     if hasattr(value, "numerator") and not isinstance(value, bool):
         return fmpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, arb) and value.is_exact() and value.is_finite():
+    if isinstance(value, arb):
+        if not value.is_finite():
+            raise InputError("a ball is not a finite number")
+        if not value.is_exact():
+            raise InputError("a ball with a radius is not one number: take its mid()")
         return dyadic(*value.man_exp())
     if hasattr(type(value), "_mpf_") and not getattr(value, "is_NumberSymbol", False):
         sign, mantissa, exponent, _ = value._mpf_

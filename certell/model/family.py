@@ -10,8 +10,8 @@ from typing import Any
 
 from certell.errors import InputError
 from certell.exact.entries import Entry, Expression, to_entry
-from certell.exact.limits import MAX_DIMENSION, MAX_ENTRIES, MAX_FAMILY_BITS
-from certell.exact.rationals import to_fraction, to_json
+from certell.exact.limits import MAX_DIGITS, MAX_DIMENSION, MAX_ENTRIES, MAX_FAMILY_BITS
+from certell.exact.rationals import MAX_BITS, to_fraction, to_json
 from certell.model.nested import as_list
 
 Entries = tuple[tuple[Entry, ...], ...]
@@ -118,8 +118,10 @@ def _read_shapes(value: Any) -> list[list[list[Any]]]:
     if not matrices:
         raise InputError("the family is empty: give at least one matrix")
     if (first := as_list(matrices[0])) is not None:
-        matrices[0] = first
-        if first and all(as_list(item) is None for item in first):
+        # An iterator can be read only once, so the rows that are read here are kept.
+        inner = [*map(as_list, first)]
+        matrices[0] = [x if row is None else row for x, row in zip(first, inner, strict=True)]
+        if first and all(row is None for row in inner):
             matrices = [matrices]
     shaped: list[list[list[Any]]] = []
     for letter, matrix in enumerate(matrices):
@@ -159,6 +161,16 @@ def _read_rows(matrix: Any, place: str) -> list[list[Any]]:
     return rows
 
 
+def _bits(entry: Entry) -> int:
+    if isinstance(entry, Expression):
+        return entry.bits
+    bits = int(entry.height_bits())
+    # A certificate holds the entry as a fraction, which the checker must be able to read.
+    if bits > MAX_DIGITS and (bits > MAX_BITS or len(str(entry)) > MAX_DIGITS):
+        raise InputError(f"as a fraction, the number is past the limit, {MAX_DIGITS} characters")
+    return bits
+
+
 def _read_entries(matrices: list[list[list[Any]]]) -> tuple[Entries, ...]:
     bits = 0
     for letter, matrix in enumerate(matrices):
@@ -166,9 +178,9 @@ def _read_entries(matrices: list[list[list[Any]]]) -> tuple[Entries, ...]:
             for j, value in enumerate(row):
                 try:
                     row[j] = entry = to_entry(value)
+                    bits += _bits(entry)
                 except InputError as error:
                     raise InputError(f"matrix {letter}, row {i}, column {j}: {error}") from None
-                bits += 0 if isinstance(entry, Expression) else entry.height_bits()
-            if bits > MAX_FAMILY_BITS:
-                raise InputError(f"the family's numbers are past the limit, {MAX_FAMILY_BITS} bits")
+                if bits > MAX_FAMILY_BITS:
+                    raise InputError(f"the family is past the limit of {MAX_FAMILY_BITS} bits")
     return tuple(tuple(map(tuple, matrix)) for matrix in matrices)

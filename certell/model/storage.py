@@ -10,11 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from certell.errors import InputError
-from certell.exact.limits import MAX_DIGITS, MAX_GZIP_RATIO
+from certell.exact.limits import (
+    ALWAYS_READ_BRACKETS,
+    ALWAYS_UNPACKED_BYTES,
+    MAX_DIGITS,
+    MAX_GZIP_RATIO,
+    MIN_BYTES_PER_BRACKET,
+)
 
 PathLike = str | os.PathLike[str]
 _GZIP_WINDOW = 31
-_ALWAYS_UNPACKED = 16 * 2**20
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
@@ -38,7 +43,7 @@ def unpack(data: bytes, limit: int) -> bytes:
     """The data, unpacked if it is gzip. It may grow to `limit`, and by a bounded ratio."""
     if not data.startswith(b"\x1f\x8b"):
         return data
-    limit = min(limit, max(_ALWAYS_UNPACKED, MAX_GZIP_RATIO * len(data)))
+    limit = min(limit, max(ALWAYS_UNPACKED_BYTES, MAX_GZIP_RATIO * len(data)))
     stream = zlib.decompressobj(_GZIP_WINDOW)
     try:
         unpacked = stream.decompress(data, limit + 1)
@@ -54,7 +59,7 @@ def unpack(data: bytes, limit: int) -> bytes:
 def pack(data: bytes) -> bytes:
     """Gzip that `unpack` accepts, the same for the same data."""
     packed = zlib.compress(data, 4, _GZIP_WINDOW)
-    if len(data) > max(_ALWAYS_UNPACKED, MAX_GZIP_RATIO * len(packed)):
+    if len(data) > max(ALWAYS_UNPACKED_BYTES, MAX_GZIP_RATIO * len(packed)):
         return zlib.compress(data, 0, _GZIP_WINDOW)
     return packed
 
@@ -68,6 +73,13 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse_json(text: str | bytes) -> Any:
     """JSON in which decimals, NaN and Infinity stay text, so that nothing is rounded."""
+    # A list takes forty times the memory of its brackets.
+    if isinstance(text, bytes):
+        brackets = text.count(b"[") + text.count(b"{")
+    else:
+        brackets = text.count("[") + text.count("{")
+    if brackets > ALWAYS_READ_BRACKETS + len(text) // MIN_BYTES_PER_BRACKET:
+        raise InputError("the JSON is past the limit on lists and objects for its length")
 
     def parse(parse_int: Any) -> Any:
         return json.loads(

@@ -20,7 +20,7 @@ def product_text(word: Sequence[int]) -> str:
 
 def product(matrices: Sequence[T], word: Word, multiply: Callable[[T, T], T]) -> T:
     """The word's product. Halving the word keeps balls narrow and reuses repeated parts."""
-    known = {(letter,): matrix for letter, matrix in enumerate(matrices)}
+    known: dict[Word, T] = {(letter,): matrix for letter, matrix in enumerate(matrices)}
 
     def compute(part: Word) -> T:
         if part not in known:

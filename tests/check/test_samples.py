@@ -1,0 +1,186 @@
+"""Version 1 certificates verify for ever, and no mutation of one makes a falsehood verify."""
+
+import copy
+import json
+import random
+import re
+from fractions import Fraction
+from functools import cache, reduce
+from itertools import product
+
+import numpy as np
+import pytest
+import sympy
+
+import certell
+from tests.check.forging import SAMPLES, sample, strongest
+
+GOLDEN = "(1 + sqrt(5))/2"
+# For a box, the value at its centre.
+KNOWN = {
+    "basis": ("exact", "3"),
+    "blocks": ("exact", "3"),
+    "circle": ("exact", "1"),
+    "complex": ("exact", "sqrt(2)"),
+    "conjugate": ("exact", "1"),
+    "constants": ("exact", "1"),
+    "ellipsoid": ("exact", "1"),
+    "elliptic": ("exact", "sqrt(2)"),
+    "exact-elliptic": ("exact", "1"),
+    "exact-monotone": ("exact", "2"),
+    "exact-rows": ("exact", "1"),
+    "field": ("exact", "sqrt(2)"),
+    "monotone": ("exact", GOLDEN),
+    "nilpotent": ("exact", "0"),
+    "polygon": ("exact", "1"),
+    "real-form": ("exact", "5"),
+    "repeats": ("exact", "2"),
+    "robust": ("robust", GOLDEN),
+    "scalars": ("exact", "pi/4"),
+    "symmetric": ("exact", GOLDEN),
+    "tower": ("exact", "2**(1/4)"),
+    "transpose": ("bounds", "1"),
+    "tree": ("bounds", GOLDEN),
+    "unfinished": ("bounds", GOLDEN),
+}
+MUTATIONS = 250
+# Floats find a triple eigenvalue only to the cube root of their accuracy.
+SLACK = 1e-4
+ODD_VALUES = [None, True, 1.5, -1, 0, 2**70, "", "x", "nan", "1e-400", "1e400", "1/0", [], [[]], {}]
+ENTRIES = ["i", "sqrt(2)", "-sqrt(2)/2", "1 +/- 1/10", "0 +/- 1/1000", "1/2+i/2", "1e-30"]
+
+
+@cache
+def digits_of(expression):
+    return Fraction(str(sympy.sympify(expression).evalf(60)))
+
+
+def encloses(claim, expression):
+    return claim.lower <= digits_of(expression) <= claim.upper
+
+
+def test_every_sample_has_a_known_value():
+    assert {path.stem[4:] for path in SAMPLES.glob("jsr-*.json")} == set(KNOWN)
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_sample_verifies(name):
+    claim, (status, value) = certell.verify(SAMPLES / f"jsr-{name}.json"), KNOWN[name]
+    assert claim.status == status
+    assert encloses(claim, value)
+
+
+def places(data):
+    """Every container and key in the JSON value."""
+    for key in list(data) if isinstance(data, dict) else range(len(data)):
+        yield data, key
+        if isinstance(data[key], dict | list):
+            yield from places(data[key])
+
+
+def changed_number(value, rng):
+    try:
+        number = Fraction(value)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return rng.choice(ENTRIES)
+    if isinstance(value, int) and rng.random() < 0.6:
+        return rng.choice([value + 1, value - 1, -value, 2 * value, value // 2, 0])
+    step = Fraction(rng.choice([-1, 1]), 10 ** rng.choice([0, 1, 2, 3, 8, 30]))
+    return str(rng.choice([number + step, number * (1 + step), -number]))
+
+
+def mutate(data, rng):
+    part = rng.choice(["matrices", "evidence", "evidence", None])
+    scope = data.get(part) if part else data
+    found = list(places(scope if isinstance(scope, dict | list) and scope else data))
+    container, key = rng.choice(found)
+    value, choice = container[key], rng.random()
+    if choice < 0.1:
+        container[key] = copy.deepcopy(rng.choice(ODD_VALUES))
+    elif choice < 0.2:
+        del container[key]
+    elif choice < 0.3:
+        other, other_key = rng.choice(list(places(sample(rng.choice(list(KNOWN))))))
+        container[other_key if {type(container), type(other)} == {dict} else key] = other[other_key]
+    elif isinstance(value, list) and value:
+        value.append(copy.deepcopy(rng.choice(value))) if choice < 0.5 else rng.shuffle(value)
+    else:
+        container[key] = rng.choice(ENTRIES) if choice < 0.4 else changed_number(value, rng)
+
+
+@cache
+def centre_and_radius(entry):
+    """The entry as SymPy reads it."""
+    centre, _, radius = str(entry).partition("+/-")
+    text = re.sub(r"\bi\b", "I", re.sub(r"(\d)i\b", r"\1*i", centre))
+    text = text.replace("root(1, -1, 0, 2)", "sqrt(1/2)")
+    return complex(sympy.sympify(text)), float(Fraction(radius or 0))
+
+
+def corner_of_box(family, rng):
+    entries = np.array(
+        [[[*map(centre_and_radius, row)] for row in matrix] for matrix in family.to_json()]
+    )
+    signs = np.reshape(rng.choices([-1, 1], k=entries[..., 0].size), entries.shape[:-1])
+    return entries[..., 0] + signs * entries[..., 1]
+
+
+def rate(matrices, word):
+    whole = reduce(lambda total, letter: matrices[letter] @ total, word, np.eye(len(matrices[0])))
+    return np.abs(np.linalg.eigvals(whole)).max() ** (1 / len(word))
+
+
+def assert_true_of_short_products(claim, rng):
+    matrices = corner_of_box(claim.family, rng)
+    if not np.abs(matrices).max() < 1e20:
+        return
+    words = (w for n in range(1, 5) for w in product(range(len(matrices)), repeat=n))
+    best = max(rate(matrices, word) for word in words)
+    named = max(rate(matrices, word) for word in claim.products)
+    assert best <= claim.upper * Fraction(1 + SLACK) + Fraction(SLACK)
+    assert claim.lower <= named * (1 + SLACK) + SLACK
+    assert claim.status == "bounds" or best <= named * (1 + SLACK) + SLACK
+
+
+def accepted_claims(data):
+    """The stated claim and the strongest one that the evidence allows, where they verify."""
+    for restate in (dict, strongest):
+        try:
+            restated = restate(data)
+        except (certell.InvalidCertificate, certell.InputError):
+            continue
+        try:
+            yield certell.verify(restated)
+        except certell.InvalidCertificate:
+            continue
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_whatever_survives_mutation_is_true(name):
+    rng, original, survivors = random.Random(name), sample(name), 0
+    for _ in range(MUTATIONS):
+        data = copy.deepcopy(original)
+        for _ in range(rng.choice([1, 1, 2, 3])):
+            mutate(data, rng)
+        for claim in accepted_claims(data):
+            survivors += 1
+            if data["matrices"] == original["matrices"]:
+                assert encloses(claim, KNOWN[name][1]), data
+            else:
+                assert_true_of_short_products(claim, rng)
+    assert 0 < survivors < 2 * MUTATIONS
+
+
+def test_damaged_text_raises_nothing_else():
+    rng, refused = random.Random(0), 0
+    for _ in range(1000):
+        text = bytearray(json.dumps(sample(rng.choice(list(KNOWN)))).encode())
+        start = rng.randrange(len(text))
+        text[start : start + rng.randrange(3)] = rng.choices(b'[]{}",:-.e09\\\xff\0', k=2)
+        try:
+            claim = certell.verify(certell.Certificate.from_json(bytes(text)))
+        except certell.InvalidCertificate:
+            refused += 1
+        else:
+            assert claim.lower <= claim.upper
+    assert refused > 500

@@ -1,6 +1,7 @@
 """An attempt at a proof by one polytope, which can be paused and taken up again."""
 
 from abc import ABC, abstractmethod
+from time import perf_counter
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from certell.spectral.writing import check_seconds
 # Coordinates in one polytope. This keeps the search and its certificate within about 2 GB.
 _MOST_COORDINATES = 6_000_000
 _DEEPEST = 10_000
+# From this many vertices on, the share of open images foretells the final size.
+_FORESEEABLE = 1500
 # Rounding errors in the steps' spectral radii are far below this.
 MARGIN = 1e-8
 
@@ -31,7 +34,8 @@ class Attempt(ABC):
         self.problem, self.leaders, self.is_monotone = problem, leaders, is_monotone
         is_mirrored = TRANSPOSE in problem.wrappers
         self.words = [word[::-1] if is_mirrored else word for word in leaders.words]
-        self.is_hopeless = False
+        self.is_hopeless = self.is_late = False
+        self.seconds = 0.0
         self.growth: Growth | None = None
         self._next_look = 30 + 20 * problem.system.dimension
 
@@ -47,20 +51,30 @@ class Attempt(ABC):
     def prove(self, growth: Growth) -> Proof | None:
         """Have the closed polytope checked."""
 
+    @property
+    def size(self) -> int:
+        return 0 if self.growth is None else len(self.growth)
+
+    @property
+    def seconds_to_check(self) -> float:
+        return 0.0 if self.growth is None else check_seconds(self.growth)
+
     def close(self, most_vertices: float, deadline: Deadline) -> Growth | None:
         """The invariant polytope, if it is reached with so many vertices in time to check it."""
         try:
             while not self.is_hopeless:
                 if self.growth is None:
                     if deadline.passed():
+                        self.is_late = True
                         break
                     self.growth = self.begin()
                     self.inspect(self.growth, range(len(self.growth)))
                 elif not self.growth.waiting:
                     return self.growth
-                elif len(self.growth) > most_vertices or deadline.passed(
-                    check_seconds(self.growth)
-                ):
+                elif len(self.growth) > most_vertices:
+                    break
+                elif deadline.passed(self._seconds_needed(self.growth, deadline)):
+                    self.is_late = True
                     break
                 else:
                     self._advance(self.growth)
@@ -75,8 +89,18 @@ class Attempt(ABC):
                 return proof
         return None
 
+    def _seconds_needed(self, growth: Growth, deadline: Deadline) -> float:
+        """A low guess at the time to a checked proof. The forecast counts more as time goes on."""
+        trust = deadline.used() if len(growth) > _FORESEEABLE else 0
+        factor = growth.expected_growth ** (trust > 0.15)
+        to_come = self.seconds * (factor**1.5 - 1) + check_seconds(growth) * (factor - 1)
+        return check_seconds(growth) + to_come * min(0.7, 2 * trust)
+
     def _advance(self, growth: Growth) -> None:
+        started = perf_counter()
         added = growth.advance()
+        # One slow step is the compiler's, and says nothing of the steps to come.
+        self.seconds += min(perf_counter() - started, 0.1 + self.seconds)
         self.problem.run.report(f"growing a {growth.hull.value}", len(growth))
         if not added:
             return

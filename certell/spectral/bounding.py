@@ -1,6 +1,6 @@
 """The closest bounds that the time allows, where no exact proof was found."""
 
-from math import inf
+from math import inf, log
 
 from certell.spectral.clock import Deadline
 from certell.spectral.conditioning import rounded
@@ -8,7 +8,6 @@ from certell.spectral.leaders import Leaders, Overtaken
 from certell.spectral.norm_tree import leaf_seconds, plan_tree, prove_tree
 from certell.spectral.problem import Goal, Problem, Proof, better
 from certell.spectral.scaled import LEAST_EXCESS, ScaledAttempt
-from certell.spectral.writing import check_seconds
 
 _FIRST_EXCESS = 0.25
 # Seconds of checking that the time limit's allowance for overrun covers.
@@ -49,26 +48,41 @@ def _descend(
     problem: Problem, leaders: Leaders, goal: Goal, excess: float, deadline: Deadline
 ) -> ScaledAttempt | None:
     """The closed polytope of least scale. Only that one is checked."""
-    closed, last_count, ratio = None, 0, 2.0
+    rungs: list[ScaledAttempt] = []
     least = max(LEAST_EXCESS, problem.uncertainty / leaders.rate / 8)
     while True:
-        enough = 0.9 * goal.slack(leaders.true_rate)
-        excess = max(excess, least, min(enough, _FIRST_EXCESS))
-        attempt = ScaledAttempt(problem, leaders, excess, goal.allows_monotone(problem))
-        reserve = check_seconds(closed.growth) if closed and closed.growth else 0.0
+        enough = max(least, min(0.9 * goal.slack(leaders.true_rate), _FIRST_EXCESS))
+        attempt = ScaledAttempt(
+            problem, leaders, max(excess, enough), goal.allows_monotone(problem)
+        )
+        # Should this rung fail at the last moment, the one before must still be checked.
+        reserve = rungs[-1].seconds_to_check / 3 if rungs else 0.0
         try:
-            growth = attempt.close(inf, deadline.earlier_by(reserve - _ALLOWANCE))
+            growth = attempt.close(inf, deadline.portion(1).earlier_by(reserve - _ALLOWANCE))
         except Overtaken:
             continue
-        if growth is None:
-            return closed
-        closed = attempt
-        problem.run.report("tightening", len(growth), upper=float(leaders.true_rate * (1 + excess)))
-        if excess <= max(least, enough):
-            return closed
-        # Aim at about twice the vertices on the next rung.
-        if len(growth) < 1.5 * last_count or len(growth) < 60:
-            ratio = min(16.0, ratio**1.5)
-        elif len(growth) > 2.5 * last_count > 0:
-            ratio = max(1.15, ratio**0.6)
-        excess, last_count = excess / ratio, len(growth)
+        if growth is not None:
+            rungs = [*rungs[-1:], attempt]
+            upper = float(leaders.true_rate * (1 + attempt.excess))
+            problem.run.report("tightening", len(growth), upper=upper)
+        else:
+            # The next rung lies between this one and the last that closed.
+            least = attempt.excess * (rungs[-1].excess / attempt.excess if rungs else 1) ** 0.5
+        if not rungs or rungs[-1].excess <= 1.1 * max(least, enough):
+            return rungs[-1] if rungs else None
+        excess = _next_excess(rungs, deadline)
+        if excess > 0.95 * rungs[-1].excess:
+            deadline.run.was_cut = True
+            return rungs[-1]
+
+
+def _next_excess(rungs: list[ScaledAttempt], deadline: Deadline) -> float:
+    """Aim at three times the vertices, or at as many as the time that is left allows."""
+    first, last = rungs[0], rungs[-1]
+    cost = last.seconds + last.seconds_to_check
+    affordable = (0.8 * max(0, deadline.remaining()) / cost) ** (1 / 1.4)
+    factor = affordable if affordable < 5 else 3
+    power = 1.5
+    if first.excess > last.excess:
+        power = log(last.size / first.size) / log(first.excess / last.excess)
+    return float(last.excess / min(16 if last.size < 300 else 3, factor ** (1 / max(power, 0.1))))

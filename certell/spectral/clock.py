@@ -1,4 +1,4 @@
-"""Time, Ctrl-C and progress. The clock only ever cuts a search short; it never steers one."""
+"""Time, Ctrl-C and progress. A search that the clock never cuts short does not depend on it."""
 
 import signal
 import threading
@@ -79,8 +79,13 @@ class Run:
 @dataclass(frozen=True)
 class Deadline:
     run: Run
+    start: float
     end: float
     grace: float = _GRACE
+
+    def used(self) -> float:
+        """The share of the time that has gone."""
+        return (perf_counter() - self.start) / max(self.end - self.start, 1e-9)
 
     def remaining(self) -> float:
         return min(self.end, self.run.interrupted_at + self.grace) - perf_counter()
@@ -94,10 +99,11 @@ class Deadline:
     def portion(self, fraction: float) -> "Deadline":
         """The first part of what is left."""
         now = perf_counter()
-        return Deadline(self.run, now + fraction * max(0, self.end - now), fraction * self.grace)
+        end = now + fraction * max(0, self.end - now)
+        return Deadline(self.run, now, end, fraction * self.grace)
 
     def earlier_by(self, seconds: float) -> "Deadline":
-        return Deadline(self.run, self.end - seconds, self.grace - seconds)
+        return replace(self, end=self.end - seconds, grace=self.grace - seconds)
 
     def without_grace(self) -> "Deadline":
         return replace(self, grace=0.0)

@@ -24,8 +24,8 @@ from certell.spectral.tied import TiedAttempt
 # Each round allows four times the vertices, and one more level of the search for products.
 _FIRST_VERTICES, _FIRST_TIED_VERTICES = 150, 40
 _LAST_TIED_ROUND, _LAST_EFFORT = 3, 4
-# The shares of the time after which exact proofs give way to bounds.
-_EXACT_SHARE, _CLOSING_SHARE = 0.6, 0.95
+# The shares of the time after which proofs give way to bounds: any, and one that seems to be near.
+_SOFT_SHARE, _HARD_SHARE = 0.6, 0.95
 
 
 class _Attempts:
@@ -40,22 +40,23 @@ class _Attempts:
         if self.slack > 2 * LEAST_EXCESS:
             excess = min(0.9 * self.slack, 0.25)
             self.scaled = ScaledAttempt(problem, leaders, excess, self.is_monotone)
-        self.has_tried_ellipsoid = False
+        self.has_tried_ball = self.has_tried_ellipsoid = False
 
-    def proofs(self, level: int, deadline: Deadline) -> Iterator[Proof | None]:
+    def proofs(self, level: int, deadline: Deadline, hard: Deadline) -> Iterator[Proof | None]:
         most = (_FIRST_VERTICES + 10 * self.problem.system.dimension) * 4**level
         is_loose = self.scaled is not None and not self.scaled.is_hopeless and self.slack > 1e-4
         if self.slack > 0.02 and level == 0 and self.problem.system.dimension > 12:
             yield from self._tree(deadline)
         if self.scaled is not None:
-            yield self.scaled.run(most, deadline)
+            yield self.scaled.run(most, hard)
         if level <= 1 or not is_loose:
-            yield self.strict.run(most, deadline)
+            yield self.strict.run(most, deadline if self.has_ties else hard)
             yield self.strict.fallback
         if not self.has_ties:
             return
-        if level == 0 and has_invariant_ball(self.leaders):
-            yield self._ellipsoid(is_ball=True)
+        if not self.has_tried_ball and not hard.passed():
+            self.has_tried_ball = True
+            yield self._ellipsoid(is_ball=True) if has_invariant_ball(self.leaders) else None
         for attempt in self._others if level <= _LAST_TIED_ROUND else ():
             yield attempt.run(_FIRST_TIED_VERTICES * 4**level, deadline)
         if not self.has_tried_ellipsoid and not deadline.passed():
@@ -68,14 +69,10 @@ class _Attempts:
         is_stuck = self.strict.is_hopeless or self.problem.uncertainty > 0
         return is_stuck or (growth is not None and growth.has_touched)
 
-    def are_spent(self, level: int) -> bool:
-        is_scaled_spent = self.scaled is None or self.scaled.is_hopeless
-        return self.strict.is_hopeless and is_scaled_spent and level >= _LAST_TIED_ROUND
-
     @property
-    def is_closing(self) -> bool:
-        growth = (self.scaled or self.strict).growth
-        return growth is not None and growth.waiting < 0.8 * growth.most_waiting
+    def main(self) -> Attempt:
+        """The attempt that may take all the time."""
+        return self.strict if self.scaled is None or self.scaled.is_hopeless else self.scaled
 
     def _tree(self, deadline: Deadline) -> Iterator[Proof | None]:
         if not self.goal.needs_body:
@@ -155,36 +152,38 @@ class Search:
     def has_ties(self) -> bool:
         return self._attempts is None or self._attempts.has_ties
 
+    @property
+    def _is_late(self) -> bool:
+        return self._attempts is not None and self._attempts.main.is_late
+
     def try_rounds(self, deadline: Deadline, rounds: float = inf) -> bool:
         """Whether the goal is met within so many more rounds."""
-        first = deadline.portion(_EXACT_SHARE).without_grace()
-        last = deadline.portion(_CLOSING_SHARE).without_grace()
-        while rounds > 0 and not self.is_done:
+        soft = deadline.portion(_SOFT_SHARE).without_grace()
+        hard = deadline.portion(_HARD_SHARE).without_grace()
+        while rounds > 0 and not self.is_done and not self._is_late:
             level, rounds = next(self._levels), rounds - 1
             # A polytope that grows without ties finds better words itself, so searches can wait.
             effort = level if self.has_ties else (0, 0, 1, 2, 2, 3)[min(level, 5)]
-            if self.leaders.search(min(effort, _LAST_EFFORT), first.passed):
+            if self.leaders.search(min(effort, _LAST_EFFORT), soft.portion(0.5).passed):
                 self._attempts = None
-            attempts = self._round(level, first)
-            if attempts is not None and not self.is_done and first.passed() and attempts.is_closing:
-                self._round(level + 9, last)
-            is_spent = attempts is None or attempts.are_spent(level)
-            if first.passed() or (is_spent and level >= _LAST_EFFORT):
+            attempts = self._round(level, soft, hard)
+            is_spent = attempts is None or attempts.main.is_hopeless
+            if is_spent and (level >= _LAST_EFFORT or soft.passed()):
                 break
         return self.is_done
 
-    def _round(self, level: int, deadline: Deadline) -> _Attempts | None:
+    def _round(self, level: int, soft: Deadline, hard: Deadline) -> _Attempts | None:
         while self.leaders.rate > 0:
             self._attempts = self._attempts or _Attempts(self.problem, self.leaders, self.goal)
             try:
-                for proof in self._attempts.proofs(level, deadline):
+                for proof in self._attempts.proofs(level, soft, hard):
                     self.best = better(self.best, proof)
                     if self.is_done:
                         break
             except Overtaken:
                 self._attempts = None
                 # One miss makes it likely that a long word is best.
-                self.leaders.search(min(self.leaders.effort + 1, level + 1, 2), deadline.passed)
+                self.leaders.search(min(self.leaders.effort + 1, level + 1, 2), soft.passed)
             else:
                 break
         return self._attempts

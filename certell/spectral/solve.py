@@ -98,8 +98,9 @@ def certify(
         ctx.workprec(BASE_PRECISION),
         kernel_settings(compiled=seconds >= _SECONDS_TO_COMPILE),
     ):
+        deadline = Deadline(run, run.started, run.started + seconds)
         system = _system(family, judge.problem)
-        proof = strategy(Problem(system, judge, run), goal, Deadline(run, run.started + seconds))
+        proof = strategy(Problem(system, judge, run), goal, deadline)
         if proof is None or judge.checked is None:
             raise Undecided("no certificate for this family was found within the checker's limits")
         certificate, claim = _state(judge.problem, proof, goal, *judge.checked)

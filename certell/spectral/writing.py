@@ -30,10 +30,10 @@ def vector_json(point: Array) -> Evidence:
 
 
 def check_seconds(growth: Growth) -> float:
-    """A generous guess at the time that writing and checking the polytope take."""
+    """A guess at the time that writing and checking the polytope take."""
     count, size = growth.steps.shape[:2]
     vertex = (
-        count * (1e-4 + 1e-5 * size + 2e-7 * size**2) * (3 if growth.hull.dtype is complex else 1)
+        count * (6e-5 + 6e-6 * size + 1e-7 * size**2) * (3 if growth.hull.dtype is complex else 1)
     )
     return float(len(growth) * vertex + (5 + count) * 4e-8 * size**3)
 

@@ -68,7 +68,10 @@ def fractions(sampler, dimension, size, least_items):
 def experiment(quick):
     """The fraction of extremal points and ellipses, for three distributions."""
     dimensions, sizes = ((2, 5), (10, 30)) if quick else (range(2, 11), (10, 30, 100, 300, 1000))
-    shown, rows = sizes[-1] if quick else 300, {d: {"dimension": d} for d in dimensions}
+    shown, rows = (
+        sizes[-1] if quick else 300,
+        {d: {"d: points / ±v / ellipses": d} for d in dimensions},
+    )
     figure, row = panels(SAMPLERS, "number N of points or ellipses", "fraction", xscale="log")
     for axes, (name, sampler) in zip(row, SAMPLERS.items(), strict=True):
         for d in dimensions:

@@ -20,8 +20,14 @@ def approx_factors(sample, count):
 def experiment(quick):
     """The density of the complex-polytope factor on datasets A and B."""
     named, rows = datasets(quick), []
-    figure, row = panels(named, "factor: real norm / complex norm", "density", xlim=(0.48, 1.01))
+    figure, row = panels(
+        named,
+        "factor: real norm / complex norm",
+        "density, stacked by dimension",
+        xlim=(0.48, 1.01),
+    )
     for axes, (name, samples) in zip(row, named.items(), strict=True):
+        bands = []
         for band, (low, high) in enumerate(BANDS):
             chosen = [s for s in samples if low <= s.dimension <= high]
             if not chosen:
@@ -29,10 +35,7 @@ def experiment(quick):
             factors = np.concatenate([approx_factors(s, 3 if quick else None) for s in chosen])
             present = sorted({s.dimension for s in chosen})
             dimensions = f"{present[0]} to {present[-1]}" if len(present) > 1 else present[0]
-            style = {"histtype": "stepfilled", "alpha": 0.55, "color": f"C{band}", "density": True}
-            axes.hist(
-                factors.clip(max=1), np.linspace(0.5, 1, 26), label=f"d = {dimensions}", **style
-            )
+            bands.append((factors.clip(max=1), f"d = {dimensions}", f"C{band}"))
             rows.append(
                 {
                     "dataset": name,
@@ -43,9 +46,12 @@ def experiment(quick):
                     "above 0.99": f"{np.mean(factors > 0.99):.0%}",
                 }
             )
-        axes.axvline(0.5, color="black", label="1/2, the worst case")
+        values, labels, colours = zip(*bands, strict=True)
+        bins = np.linspace(0.5, 1, 26)
+        axes.hist(values, bins, stacked=True, density=True, label=labels, color=colours)
+        axes.axvline(0.5, color="black", label="1/2, the least")
         axes.axvline(0.5**0.5, color="black", linestyle="--", label="1/√2")
-        axes.legend(loc="upper left", fontsize=8, framealpha=1)
+        axes.legend(loc=(0.06, 0.6), fontsize=8, framealpha=1)
     figure.suptitle("The factor of the complex-polytope test; 1 is exact")
     return figure, rows
 

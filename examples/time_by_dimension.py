@@ -14,8 +14,8 @@ TIME_LIMIT = 8
 def experiment(quick):
     """Processor time by dimension, checker included."""
     tasks = {
-        "Lyapunov norm of one matrix": (certell.lyapunov_norm, 1, (2, 5, 10, 20, 30, 40, 50)),
-        "JSR of a pair": (certell.jsr, 2, (2, 4, 6, 8, 10, 12, 14)),
+        "Lyapunov norm of one matrix": (certell.lyapunov_norm, 1, (2, 5, 10, 25, 50, 75, 100)),
+        "JSR of a pair": (certell.jsr, 2, (2, 4, 6, 9, 12, 15, 18)),
     }
     figure, row = panels(tasks, "dimension", "processor seconds", yscale="log")
     colours, rows = LogNorm(1, 3000), []

@@ -19,6 +19,8 @@ from certell.plot.canvas import BLUE, INK, PAPER
 
 # More ellipses than this would only blot the picture; the hull still comes from all of them.
 MOST_DRAWN = 300
+# From this many on, lines and dots are drawn finer.
+CROWD = 30
 _CIRCLE = np.exp(-1j * np.linspace(0, 2 * np.pi, 181))
 
 
@@ -120,7 +122,9 @@ def extreme_points(vectors: Array, directions: Array) -> Array:
 def outline(vectors: Array) -> Array:
     """The boundary of the hull of ellipses in the plane, anticlockwise."""
     angles = (np.arange(1440) + 0.5) * np.pi / 720
-    return extreme_points(vectors, np.column_stack((np.cos(angles), np.sin(angles))))
+    points = extreme_points(vectors, np.column_stack((np.cos(angles), np.sin(angles))))
+    distinct: Array = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
+    return distinct
 
 
 def largest(vectors: Array) -> Array:
@@ -161,15 +165,15 @@ def draw_body(axes: Any, vectors: Array, label: str, colour: str = BLUE) -> None
         lines = LineCollection(
             list(curves(drawn)),
             colors=colour,
-            linewidths=0.9 if len(drawn) < 30 else 0.4,
-            alpha=0.8 if len(drawn) < 30 else 0.4,
+            linewidths=0.9 if len(drawn) < CROWD else 0.4,
+            alpha=0.8 if len(drawn) < CROWD else 0.4,
             label=_members_label(len(drawn), (~thin).sum(), "ellipses"),
         )
         axes.add_collection(lines)
     if thin.any():
         drawn = largest(vectors[thin])
         label = _members_label(len(drawn), thin.sum(), "points ±v")
-        size = 4.5 if len(drawn) < 30 else 2
+        size = 4.5 if len(drawn) < CROWD else 2
         axes.plot(*ends(drawn).T, "o", color=colour, markersize=size, label=label, zorder=4)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from certell.numeric.norms import Array
 from certell.plot import shapes
@@ -77,7 +77,10 @@ def draw_surface(axes: Any, vectors: Array, colour: str, depth: float) -> None:
 
 
 def draw_ellipses(axes: Any, vectors: Array, colour: str) -> None:
+    """The largest ellipses, and segments by their ends unless there are only a few."""
     drawn = shapes.largest(vectors)
-    width = 1.2 if len(drawn) < 30 else 0.4
-    lines = Line3DCollection(shapes.curves(drawn), colors=colour, linewidths=width)
-    axes.add_collection3d(lines)
+    is_crowd = len(drawn) >= shapes.CROWD
+    dotted = shapes.are_segments(drawn) & is_crowd
+    axes.plot(*shapes.ends(drawn[dotted]).T, "o", color=colour, markersize=1.5)
+    for curve in shapes.curves(drawn[~dotted]):
+        axes.plot(*curve.T, color=colour, linewidth=0.4 if is_crowd else 1.2)

@@ -113,7 +113,7 @@ def _in_space(result: JsrResult) -> Figure:
         space.draw_ellipses(axes, vectors @ matrix.T, _IMAGE_COLOURS[letter])
         set_title(axes, f"A{letter}·P / r lies in P")
     figure.suptitle(
-        f"{_headline(result)}. The invariant body, with {_rate_text(result)}:",
+        f"{_headline(result)}; the invariant body for {_rate_text(result)}",
         parse_math=False,
         usetex=False,
     )
@@ -153,13 +153,13 @@ def _draw_bounds(axes: Any, result: JsrResult) -> None:
         ]
         for k in (1, 2)
     )
-    for values, colour, name in ((uppers, RED, "upper"), (lowers, BLUE, "lower")):
-        axes.step(times, values, ".-", where="post", color=colour, label=f"{name} estimate")
+    axes.step(times, uppers, "v-", where="post", color=RED, label="upper estimate")
+    axes.step(times, lowers, ".-", where="post", color=BLUE, label="lower estimate")
     axes.plot([times[-1]] * 2, certified, "D-", color=INK, markersize=5, label="certified bounds")
     # An early estimate may be so poor that it would flatten the rest.
     low, high = min(certified[0], *lowers), min(max(certified[1], *uppers), 3 * certified[1])
     margin = (high - low) / 12 if high - low > 1e-9 * high else high / 20 or 1
-    axes.set(xlim=(0, 1.04 * times[-1]), ylim=(low - margin, high + margin))
+    axes.set(xlim=(0, 1.04 * times[-1]), ylim=(max(low - margin, -margin / 20), high + margin))
     axes.set(xlabel="seconds", ylabel="joint spectral radius" + shapes.unit_note(exponent))
     axes.ticklabel_format(axis="y", useOffset=False)
     axes.grid(alpha=0.3)

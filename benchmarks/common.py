@@ -2,8 +2,12 @@
 
 import resource
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
+
+import certell
 
 
 def gauss(d, s):
@@ -32,3 +36,23 @@ def report(name, figure, target, met):
         f"{name}: {figure} | target {target}: {verdict} | peak {peak_megabytes():.0f} MB",
         flush=True,
     )
+
+
+def load_kernel():
+    """Compile or load the kernel, which a process does once, so that no timing includes it."""
+    certell.jsr(gauss(12, 2))
+
+
+def _with_peak(function, arguments):
+    return function(*arguments), peak_megabytes()
+
+
+def in_own_process(function, *arguments):
+    """The function's result and its peak memory in MB. Its loading of the kernel is its own."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_with_peak, function, arguments).result()
+
+
+def gap(result):
+    """The relative width of the bounds."""
+    return float(result.upper / result.lower - 1)

@@ -81,7 +81,7 @@ def _next_excess(rungs: list[ScaledAttempt], deadline: Deadline) -> float:
     first, last = rungs[0], rungs[-1]
     cost = last.seconds + last.seconds_to_check
     affordable = (0.8 * max(0, deadline.remaining()) / cost) ** (1 / 1.4)
-    factor = affordable if affordable < 5 else 3
+    factor = max(1, affordable) if affordable < 5 else 3
     power = 1.5
     if first.excess > last.excess:
         power = log(last.size / first.size) / log(first.excess / last.excess)

@@ -14,7 +14,10 @@ from tests.spectral.helpers import agree, brute_force, corners, encloses, hidden
 QUICK = {"tolerance": 1e-6}
 
 
-def matrices(size, count=st.integers(1, 3), entries=st.integers(-3, 3)):
+COUNTS, ENTRIES = st.integers(1, 3), st.integers(-3, 3)
+
+
+def matrices(size, count=COUNTS, entries=ENTRIES):
     square = st.lists(st.lists(entries, min_size=size, max_size=size), min_size=size, max_size=size)
     return count.flatmap(lambda n: st.lists(square, min_size=n, max_size=n))
 

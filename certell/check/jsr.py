@@ -12,7 +12,7 @@ from certell.check.constants import exact_system
 from certell.check.evidence import check_evidence
 from certell.check.reading import field, integer, items, rational, require
 from certell.check.system import Bounds, System, family_system
-from certell.exact.limits import MAX_PRECISION
+from certell.exact.limits import MAX_PRECISION, MIN_PRECISION
 from certell.exact.rationals import decimal_text, to_fraction
 from certell.model.family import Family
 from certell.model.word import Word
@@ -78,7 +78,8 @@ def best_words(bounds: Bounds) -> list[Word]:
 def derive(data: Mapping[str, Any]) -> tuple[Family, System, Bounds]:
     """What the evidence proves of the certificate's family."""
     family = Family(items(field(data, "matrices"), "the matrices"))
-    with ctx.workprec(integer(field(data, "precision"), "the precision", 64, MAX_PRECISION + 1)):
+    precision = integer(field(data, "precision"), "the precision", MIN_PRECISION, MAX_PRECISION + 1)
+    with ctx.workprec(precision):
         system = (
             exact_system(family, data["constants"])
             if "constants" in data

@@ -17,12 +17,12 @@ from certell.check.reading import field, integer, items, require
 from certell.check.system import BallMatrix
 from certell.check.vertices import Vertices
 from certell.errors import InvalidCertificate
-from certell.exact.limits import MAX_CORNERS
+from certell.exact.limits import MAX_COORDINATE_BITS, MAX_CORNERS
 
 _TIMES_I = fmpz_mat([[0, -1], [1, 0]])
 _CONJUGATE = fmpz_mat([[1, 0], [0, -1]])
 _REAL_PART = fmpz_mat([[1, 0]])
-_MAX_COORDINATE = arb((1, 1000))
+_LARGEST_SQUARE = arb((1, 2 * MAX_COORDINATE_BITS))
 
 
 class Point(NamedTuple):
@@ -36,7 +36,7 @@ def _to_point(ball: BallMatrix) -> Point:
     entries = ball.real.entries() + ball.imag.entries() if type(ball) is acb_mat else ball.entries()
     spread = arb_mat(1, len(entries), entries)
     size = (spread * spread.transpose())[0, 0]
-    require(size < _MAX_COORDINATE, "a vertex is too large or too wide: the precision is too low")
+    require(size < _LARGEST_SQUARE, "a vertex is too large or too wide: the precision is too low")
     error = sum(map(arb.rad, entries), arb(0)).upper().ceil().unique_fmpz()
     floors = [*map(arb.unique_fmpz, map(arb.floor, spread.mid().entries()))]
     require(error is not None and None not in floors, "a vertex is too large for the precision")

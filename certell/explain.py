@@ -28,7 +28,7 @@ _SYMBOLS = str.maketrans(
         **{symbol: rf"\{name} " for symbol, name in re.findall(
             r"(\S)(\w+)",
             "±pm ·cdot ×times Σsum εvarepsilon θtheta λlambda μmu ρrho πpi ↦mapsto √surd ∞infty "
-            "≠ne ≤le ≥ge ≻succ ⊂subset ⪯preceq ⪰succeq …dots",
+            "≈approx ≠ne ≤le ≥ge ≻succ ⊂subset ⪯preceq ⪰succeq …dots",
         )},
         "²": "^2", "₂": "_2", "ᵀ": r"^{\top}", "‖": r"\|", "′": "'", "−": "-",
     }

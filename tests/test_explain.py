@@ -6,6 +6,7 @@ import pytest
 
 import certell
 from certell.explain import explain
+from tests.check.forging import SAMPLES, at_most, ellipsoid, sample, traces
 
 
 def claim_of(family, **options):
@@ -31,6 +32,27 @@ def test_bounds_name_no_best_product():
 
 def test_uncertain_entries_are_quantified():
     assert "any family with entries in the ranges" in flat(explain(claim_of("[2 +/- 0.1]")))
+
+
+@pytest.mark.parametrize(
+    ("scale", "text"),
+    [("5/2", "s = 2.5,"), ("7/3", "s ≈ 2.33333333333333,"), ("2." + "0" * 20 + "1", "s ≈ 2.000")],
+)
+def test_a_rounded_scale_is_not_called_equal(scale, text):
+    data = at_most(3, [[[1]]], ellipsoid([[1]], scale, witnesses=[traces(0)]))
+    assert text in flat(explain(certell.verify(data)))
+
+
+def test_a_scale_from_eigenvalues_is_approximate():
+    text = flat(explain(certell.verify(sample("symmetric"))))
+    assert "s ≈ 1.61803398874989 " in text and "|λ|^(1/2)" in text
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("jsr-*.json")), ids=lambda path: path.stem)
+def test_every_kind_of_step_reads_well(path):
+    claim = certell.verify(path)
+    assert not re.search(r"\^\(1/1\)|\^1\b|\ba [aeio]|\b1 \w\w+s\b", flat(" ".join(claim.steps)))
+    assert explain(claim, latex=True).isascii()
 
 
 def containment_claim():

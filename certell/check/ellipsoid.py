@@ -6,7 +6,7 @@ from typing import Any
 from certell.check.lower import conclude, read_scale
 from certell.check.reading import field, require
 from certell.check.system import Bounds, System
-from certell.exact.fields import enclose
+from certell.check.wording import scale_text
 from certell.exact.linear import add_multiple, is_definite, is_semidefinite, multiply, transpose
 
 
@@ -23,7 +23,7 @@ def check_ellipsoid(system: System, evidence: Mapping[str, Any]) -> Bounds:
             f"the ellipsoid is not invariant under matrix {letter}",
         )
     step = (
-        f"For a stated matrix Q and s = {enclose(scale).str(15, radius=False)}, exact elimination "
+        f"For a stated matrix Q and {scale_text(scale)}, exact elimination "
         "shows that Q is positive definite and that s²Q − AᵀQA is positive semidefinite for each "
         "matrix A. So the joint spectral radius is at most s."
     )

@@ -18,6 +18,7 @@ from certell.model.family import Family
 from certell.model.word import Word
 
 EXACT_WIDTH = fmpq(1, 10**20)
+_FEWEST_DIGITS = 22
 
 
 @dataclass(frozen=True, repr=False)
@@ -114,9 +115,11 @@ def accept(data: Mapping[str, Any], family: Family, system: System, bounds: Boun
         "the stated products are not the best words of the evidence",
     )
     digits = max(25, _length(data["lower"]), _length(data["upper"]))
+    # A short bound would read as the exact value.
+    fewest = 1 if lower == upper else _FEWEST_DIGITS
     texts = (
-        decimal_text(lower, up=False, digits=digits),
-        decimal_text(upper, up=True, digits=digits),
+        decimal_text(lower, up=False, digits=digits, fewest=fewest),
+        decimal_text(upper, up=True, digits=digits, fewest=fewest),
     )
     claimed = to_fraction(lower), to_fraction(upper), products, bounds.vertices, verdict
     return JsrClaim(family, status, *claimed, bounds.steps, texts)

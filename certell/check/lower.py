@@ -65,9 +65,10 @@ def conclude(
         word = system.word(evidence["attained_by"])
         require(reaches(system, word, scale), "the word said to attain the scale does not")
         lower = scale if isinstance(scale, fmpq) else lower_end(ball)
+        power = "s" if len(word) == 1 else f"s^{len(word)}"
         attaining = (
             f"The characteristic polynomial of {product_text(word)}, computed exactly, has a root "
-            f"of modulus at least s^{len(word)}, so the joint spectral radius is at least s."
+            f"of modulus at least {power}, so the joint spectral radius is at least s."
         )
         return Bounds(lower, upper, True, {word: ball}, (step, attaining), vertices)
     for witness in items(evidence.get("witnesses", []), "the witnesses"):
@@ -82,9 +83,10 @@ def conclude(
             pairs.append(read_eigenpair(system, witness))
     for pair in pairs:
         rates.append((pair.word, pair.rate()))
+        rate = "|λ|" if len(pair.word) == 1 else f"|λ|^(1/{len(pair.word)})"
         steps.append(
             f"An eigenvalue λ of {product_text(pair.word)} and its eigenvector are enclosed in "
-            f"balls, so the joint spectral radius is at least |λ|^(1/{len(pair.word)})."
+            f"balls, so the joint spectral radius is at least {rate}."
         )
     words = merge(rates)
     require(len(words) > 0, "no word gives a lower bound")

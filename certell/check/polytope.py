@@ -12,6 +12,7 @@ from certell.check.rows import Rows
 from certell.check.system import Bounds, System
 from certell.check.ties import check_tie
 from certell.check.vertices import Vertices
+from certell.check.wording import counted, scale_text
 from certell.errors import InvalidCertificate
 from certell.exact.limits import MAX_ROW_BITS
 from certell.exact.rationals import decimal_text
@@ -31,10 +32,10 @@ def _require_monotone(system: System, vertices: Vertices) -> None:
 
 def _describe(vertices: Vertices, is_monotone: bool) -> str:
     if is_monotone:
-        return "monotone polytope with a strictly positive point"
+        return "a monotone polytope with a strictly positive point"
     if not vertices.system.is_real:
-        return "balanced complex polytope of full dimension"
-    return f"{'elliptic' if vertices.is_complex else 'symmetric'} polytope of full dimension"
+        return "a balanced complex polytope of full dimension"
+    return f"{'an elliptic' if vertices.is_complex else 'a symmetric'} polytope of full dimension"
 
 
 def _read_rows(vertices: Vertices, rows: Any) -> dict[tuple[int, int], Any]:
@@ -76,12 +77,17 @@ def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
     scale = vertices.scale if vertices.exact_scale is None else vertices.exact_scale
     factor = "" if growth == 1 else decimal_text(growth, up=True, digits=12) + "·"
     step = (
-        f"P is a {_describe(vertices, is_monotone)} with {vertices.count} vertices, and "
-        f"s = {vertices.scale.str(15, radius=False)} is "
-        + ("the largest of these rates. " if vertices.exact_scale is None else "a stated number. ")
+        f"P is {_describe(vertices, is_monotone)}, with "
+        f"{counted(vertices.count, 'vertex', 'vertices')}, and {scale_text(scale)} is "
+        + (
+            "the largest rate of its cycles. "
+            if vertices.exact_scale is None
+            else "a stated number. "
+        )
         + "For each matrix A and vertex v, A·v/s is a vertex, or closes a cycle of eigenvectors, "
-        f"or is shown to lie in {factor}P ({len(stated) - ties} cases by rigorous bounds, {ties} "
-        f"in exact arithmetic). So the joint spectral radius is at most {factor}s."
+        f"or is shown to lie in {factor}P ({counted(len(stated) - ties, 'case', 'cases')} by "
+        f"rigorous bounds, {ties} in exact arithmetic). "
+        f"So the joint spectral radius is at most {factor}s."
     )
     return conclude(
         system,

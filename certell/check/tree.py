@@ -9,6 +9,7 @@ from certell.check.eigenpair import largest, unit_matrix
 from certell.check.lower import conclude
 from certell.check.reading import field, integer, require
 from certell.check.system import BallMatrix, Bounds, System
+from certell.check.wording import counted
 from certell.errors import InvalidCertificate
 from certell.exact.limits import MAX_SQUARINGS, MAX_WORD_LENGTH
 
@@ -56,8 +57,9 @@ def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
             # flint gives nan for a root of zero.
             rates.append(norm if norm.is_zero() else norm.root(length))
     step = (
-        f"Every infinite word begins with one of {len(rates)} listed words, of length at most "
-        f"{longest}. The upper bound is at least ‖M‖^(1/n), in the Euclidean norm, for the product "
-        "M of each of them, of length n; so it is at least the joint spectral radius."
+        f"Every infinite word begins with a word from a list of {len(rates)}, each of at most "
+        f"{counted(longest, 'letter', 'letters')}. The upper bound is at least ‖M‖^(1/n), in the "
+        "Euclidean norm, for the product M of each of them, of length n; so it is at least the "
+        "joint spectral radius."
     )
     return conclude(system, evidence, largest(rates), step)

@@ -104,15 +104,15 @@ def upper_end(ball: arb) -> fmpq:
     return to_rational(ball.upper())
 
 
-def decimal_text(value: fmpq, *, up: bool, digits: int = 25) -> str:
+def decimal_text(value: fmpq, *, up: bool, digits: int = 25, fewest: int = 1) -> str:
     """A decimal of at most `digits` significant digits that is ≥ value if `up`, else ≤ value.
 
-    It has fewer digits only if it equals the value.
+    It has fewer digits only if it equals the value, and unless it is zero, at least `fewest`.
     """
     if value == 0:
         return "0"
     if value < 0:
-        return "-" + decimal_text(-value, up=not up, digits=digits)
+        return "-" + decimal_text(-value, up=not up, digits=digits, fewest=fewest)
     magnitude = len(str(value.p)) - len(str(value.q))
     if value < fmpq(10) ** magnitude:
         magnitude -= 1
@@ -120,7 +120,7 @@ def decimal_text(value: fmpq, *, up: bool, digits: int = 25) -> str:
     text = str(scaled.ceil() if up else scaled.floor())
     magnitude += len(text) - digits
     if scaled.q == 1:
-        text = text.rstrip("0")
+        text = text.rstrip("0").ljust(fewest, "0")
     if not -7 <= magnitude < digits - 1:
         return f"{text[0]}.{text[1:]}".rstrip(".") + f"e{magnitude}"
     if magnitude < 0:

@@ -7,6 +7,7 @@ import pytest
 
 import certell
 from certell.check.jsr import best_words, derive, status_of
+from certell.cli import main
 from certell.exact.rationals import decimal_text
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
@@ -99,3 +100,12 @@ def refusal(data):
     with pytest.raises(certell.InvalidCertificate) as caught:
         certell.verify(data)
     return str(caught.value)
+
+
+def refusal_by_command(data, folder, capsys):
+    """The reason that `certell verify` gives, with exit status 1."""
+    (path := folder / "forged.json").write_text(json.dumps(data))
+    assert main(["verify", str(path), "--json"]) == 1
+    fields = json.loads(capsys.readouterr().out)
+    assert fields["valid"] is False
+    return fields["reason"]

@@ -1,20 +1,18 @@
 """The header, the problem and the claim. Each forgery would pass but for one check."""
 
-import json
-
 import pytest
 from flint import arb, ctx
 
 import certell
 from certell.check.lower import conclude, merge
 from certell.check.system import family_system
-from certell.cli import main
 from tests.check.forging import (
     SCALARS,
     certificate,
     diagonal,
     ellipsoid,
     refusal,
+    refusal_by_command,
     root,
     sample,
     traces,
@@ -87,9 +85,13 @@ def test_forgery_is_refused(name):
 @pytest.mark.parametrize("name", FORGERIES)
 def test_the_command_gives_the_reason_and_status_1(name, tmp_path, capsys):
     data, reason = FORGERIES[name]
-    (path := tmp_path / "forged.json").write_text(json.dumps(data))
-    assert main(["verify", str(path), "--json"]) == 1
-    assert reason in json.loads(capsys.readouterr().out)["reason"]
+    assert reason in refusal_by_command(data, tmp_path, capsys)
+
+
+@pytest.mark.parametrize("value", [float("nan"), float("inf")])
+@pytest.mark.parametrize("name", ["lower", "upper", "precision"])
+def test_the_command_refuses_a_bare_nan_or_infinity(name, value, tmp_path, capsys):
+    assert name in refusal_by_command({**UNIT, name: value}, tmp_path, capsys)
 
 
 def test_a_float_is_no_number_of_a_certificate():
@@ -100,6 +102,21 @@ def test_a_weaker_claim_is_returned_as_stated():
     claim = certell.verify({**UNIT, "status": "bounds", "lower": "1/2", "upper": 7})
     assert (claim.status, claim.lower, claim.upper) == ("bounds", 0.5, 7)
     assert certell.verify(BOX).status == "robust"
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "texts"),
+    [
+        (1, "1.000", ("1", "1")),
+        ("0.8209", 7, ("0.8209" + "0" * 18, "7." + "0" * 21)),
+        (0, "1e30", ("0", "1." + "0" * 21 + "e30")),
+        ("1e-9", "4/3", ("1." + "0" * 21 + "e-9", "1." + "3" * 23 + "4")),
+        (-100, 100, ("-100." + "0" * 19, "100." + "0" * 19)),
+    ],
+)
+def test_a_bound_is_short_only_if_it_is_the_jsr(lower, upper, texts):
+    fields = certell.verify({**UNIT, "status": "bounds", "lower": lower, "upper": upper}).to_json()
+    assert (fields["lower"], fields["upper"]) == texts
 
 
 @pytest.mark.parametrize("precision", [10, 53, 500])

@@ -14,6 +14,7 @@ from tests.check.forging import (
     diagonal,
     ellipsoid,
     refusal,
+    refusal_by_command,
     traces,
     tree,
     wrapped,
@@ -203,9 +204,10 @@ FORGERIES = DIRECT | WRAPPERS | FIELDS
 
 
 @pytest.mark.parametrize("name", FORGERIES)
-def test_forgery_is_refused(name):
+def test_forgery_is_refused(name, tmp_path, capsys):
     data, reason = FORGERIES[name]
     assert reason in refusal(data)
+    assert reason in refusal_by_command(data, tmp_path, capsys)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from tests.check.forging import (
     exactly,
     polytope,
     refusal,
+    refusal_by_command,
     root,
     sample,
     traces,
@@ -341,9 +342,10 @@ FORGERIES = EIGENPAIRS | SCALES | ROWS | ELLIPSES | MONOTONE | TIES
 
 
 @pytest.mark.parametrize("name", FORGERIES)
-def test_forgery_is_refused(name):
+def test_forgery_is_refused(name, tmp_path, capsys):
     data, reason = FORGERIES[name]
     assert reason in refusal(data)
+    assert reason in refusal_by_command(data, tmp_path, capsys)
 
 
 @pytest.mark.parametrize(

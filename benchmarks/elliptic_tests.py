@@ -2,13 +2,11 @@
 
 from itertools import count, islice
 from statistics import geometric_mean
-from unittest.mock import patch
 
 import certell
 from benchmarks.common import gauss, load_kernel, report, timed
-from certell.spectral import strict
 
-DIMENSIONS, EACH, CORNERS = (3, 4, 6, 8, 10, 12), 4, (0, 8, 16)
+DIMENSIONS, EACH = (3, 4, 6, 8, 10, 12), 4
 
 
 def elliptic_families(d):
@@ -20,21 +18,18 @@ def elliptic_families(d):
 def main():
     load_kernel()
     families = [pair for d in DIMENSIONS for pair in islice(elliptic_families(d), EACH)]
-    seconds = {}
-    for corners in CORNERS:
-        with patch.object(strict, "CORNERS", corners):
-            runs = [timed(certell.jsr, pair) for pair in families]
-        seconds[corners] = geometric_mean(taken for _, taken in runs)
-        name = f"polygons of {2 * corners} corners" if corners else "complex polytope test"
+    seconds = []
+    for test in ("complex-polytope", "corner-cutting"):
+        runs = [timed(certell.jsr, pair, elliptic_test=test) for pair in families]
+        seconds.append(geometric_mean(taken for _, taken in runs))
         print(
-            f"  {name}: {sum(result.is_exact for result, _ in runs)} of {len(runs)} exact; "
+            f"  {test}: {sum(result.is_exact for result, _ in runs)} of {len(runs)} exact; "
             f"geometric means {geometric_mean(result.vertices for result, _ in runs):.1f} vertices "
-            f"and {seconds[corners]:.3f} s",
+            f"and {seconds[-1]:.3f} s",
             flush=True,
         )
-    others = min(taken for corners, taken in seconds.items() if corners != strict.CORNERS)
-    ratio = others / seconds[strict.CORNERS]
-    report("the default test", f"{ratio:.1f}× as fast as the next", "the fastest", ratio >= 1)
+    ratio = seconds[1] / seconds[0]
+    report("the default, complex-polytope", f"{ratio:.1f}× as fast", "the faster", ratio >= 1)
 
 
 if __name__ == "__main__":

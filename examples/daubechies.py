@@ -7,8 +7,7 @@ from flint import arb, ctx, fmpq
 
 import certell
 
-# Orders 2 to 42, good to 1e-5 and computed in floating point by Gripenberg (1996), Guglielmi and
-# Protasov (2016) and Mejstrik (2020).
+# The values in the literature for orders 2 to 42, computed in floating point and good to 1e-5.
 _PUBLISHED = """
 0.55001 1.08783 1.61793 1.96896 2.18914 2.46041 2.76082 3.07361 3.36139
 3.60347 3.83348 4.07348 4.31676 4.55612 4.78644 5.01380 5.23917 5.46532 5.69108

@@ -26,7 +26,11 @@ class Progress:
 class Run:
     """What all parts of one search share."""
 
-    def __init__(self, progress: Callable[[Progress], object] | None = None) -> None:
+    def __init__(
+        self, progress: Callable[[Progress], object] | None = None, corners: int = 0
+    ) -> None:
+        # Half the corners of the polygon round an ellipse that no complex combination places.
+        self.corners = corners
         self.started = perf_counter()
         self.interrupted_at = inf
         self.was_cut = False

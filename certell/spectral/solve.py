@@ -28,6 +28,7 @@ ProgressCallback = Callable[[Progress], object]
 _UNLIMITED_WORK = 10**30
 # The kernel's first use compiles it, which a shorter time limit could not absorb.
 _SECONDS_TO_COMPILE = 5
+_CORNERS = {"complex-polytope": 0, "corner-cutting": 16}
 
 
 def jsr(
@@ -36,12 +37,14 @@ def jsr(
     tolerance: Any = None,
     *,
     progress: ProgressCallback | None = None,
+    elliptic_test: str = "complex-polytope",
 ) -> JsrResult:
     """The joint spectral radius of square matrices, with a certificate.
 
     The answer is exact where a proof is found. Otherwise, and after `time_limit` seconds or
     Ctrl-C, it is a pair of certified bounds. With `tolerance`, the search stops once
     upper ≤ lower·(1 + tolerance). `progress` is called now and then with the search's estimates.
+    With `elliptic_test="corner-cutting"`, elliptic polytopes take longer and have fewer vertices.
 
     >>> result = jsr([[[1, 1], [0, 1]], [[1, 0], [1, 1]]])
     >>> result.is_exact, result.products, float(result.upper)
@@ -49,8 +52,11 @@ def jsr(
     """
     if tolerance is not None:
         tolerance = _read_option(tolerance, "tolerance")
-    goal = Goal(tolerance=tolerance or None)
-    return JsrResult(certify(matrices, goal, time_limit, progress))
+    if not isinstance(elliptic_test, str) or elliptic_test not in _CORNERS:
+        names = " or ".join(map(repr, _CORNERS))
+        raise InputError(f"elliptic_test must be {names}; it is {shorten(elliptic_test)}")
+    goal, corners = Goal(tolerance=tolerance or None), _CORNERS[elliptic_test]
+    return JsrResult(certify(matrices, goal, time_limit, progress, corners=corners))
 
 
 def _read_option(value: Any, name: str) -> fmpq:
@@ -85,9 +91,10 @@ def certify(
     time_limit: float | None,
     progress: ProgressCallback | None = None,
     strategy: Callable[[Problem, Goal, Deadline], Proof | None] = prove,
+    corners: int = 0,
 ) -> Outcome:
     """Search until the goal is met or the time is up, and state what was proved."""
-    run = Run(progress)
+    run = Run(progress, corners)
     is_endless = time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf)
     seconds = math.inf if is_endless else float(min(_read_option(time_limit, "time_limit"), 10**12))
     family = Family(matrices)

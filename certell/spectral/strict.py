@@ -18,8 +18,6 @@ from certell.spectral.writing import prove_polytope
 
 _MOST_RESTARTS = 24
 _WIDEST_MARGIN = 0.25
-# Corners of the polygon that tests an ellipse which the complex polytope test leaves outside.
-CORNERS = 0
 
 
 class StrictAttempt(Attempt):
@@ -57,7 +55,7 @@ class StrictAttempt(Attempt):
             self.margin,
             # Balls of uncertain entries widen with each step, so each vertex is stated afresh.
             stretch=1 / (1 - self.margin) if self.problem.uncertainty else 1.0,
-            corners=CORNERS if hull is Hull.ELLIPTIC else 0,
+            corners=self.problem.run.corners if hull is Hull.ELLIPTIC else 0,
         )
         self.owners = {
             growth.add_cycle(vector * self.sizes[number], cycle.word): number

@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 import certell
+from benchmarks.common import gauss
 from tests.spectral.helpers import GOLDEN, PHI, agree, brute_force, encloses, hidden, solved
 
 SHEARS = sympy.Rational(1) + 1 / sympy.sqrt(5)
@@ -109,3 +110,11 @@ def test_either_of_two_words_may_be_best_in_a_box():
     )
     first = solved([[["1.0001", "0.3"], ["0.1", "0.2"]], [["0.2", "0.1"], ["-0.3", "-1.0107"]]])
     assert result.status == "robust" and agree(result, first)
+
+
+def test_corner_cutting_proves_the_same_with_fewer_ellipses():
+    pairs = [gauss(d, s) for d in (3, 4, 6) for s in range(8)]
+    plain = [result for result in map(certell.jsr, pairs) if result.kind == "elliptic polytope"]
+    sharp = [solved(result.family, elliptic_test="corner-cutting") for result in plain]
+    assert all(b.is_exact and agree(a, b) for a, b in zip(plain, sharp, strict=True))
+    assert sum(result.vertices for result in sharp) < sum(result.vertices for result in plain)

@@ -60,7 +60,7 @@ def test_the_same_input_gives_the_same_certificate(family):
     assert certell.jsr(family).certificate.to_json() == certell.jsr(family).certificate.to_json()
 
 
-@pytest.mark.parametrize("option", ["time_limit", "tolerance"])
+@pytest.mark.parametrize("option", ["time_limit", "tolerance", "elliptic_test"])
 @pytest.mark.parametrize("value", [-1, float("nan"), "soon", [1]])
 def test_bad_options_are_named(option, value):
     with pytest.raises(certell.InputError, match=option):

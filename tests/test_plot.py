@@ -76,6 +76,25 @@ def test_a_body_in_space_has_a_panel_for_each_image():
     assert [axes.name for axes in plot.invariant_body(result, (0, 2)).axes] == ["rectilinear"]
 
 
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_labels_in_space_stay_on_the_page(size):
+    family = np.random.default_rng(2).integers(-2, 3, (size, 3, 3))
+    result = certell.jsr(family, tolerance=0.1)
+    for figure in (plot.invariant_body(result), plot.polytope(result.polytope)):
+        figure.canvas.draw()
+        for axes in figure.axes:
+            for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+                corners = axis.label.get_window_extent().corners()
+                assert all(figure.bbox.contains(*corner) for corner in corners)
+
+
+@pytest.mark.parametrize("height", [0.5, 1.1, 1.13, 3])
+def test_titles_and_legends_stay_on_the_page(height):
+    figure = plot.containment([Ellipse([1, 0], [0, height])], Ellipse([1.2, 0], [0, height / 2]))
+    figure.canvas.draw()
+    assert all(figure.bbox_inches.contains(*corner) for corner in figure.get_tightbbox().corners())
+
+
 def test_bounds_end_at_the_certified_ones():
     result = certell.jsr(certell.gallery.load("hmst"), tolerance=0.01)
     heights = drawn(plot.bounds(result), "certified bounds")[:, 1]

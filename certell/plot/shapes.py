@@ -189,5 +189,8 @@ def frame(axes: Any, plane: Plane, vectors: Array, exponent: int) -> None:
     reach = 1.12 * (extent if is_sliver else np.maximum(extent, 0.7 * widest))
     axes.set(xlim=(-reach[0], reach[0]), ylim=(-reach[1], reach[1]))
     axes.set_aspect("auto" if is_sliver else "equal", adjustable="box")
+    # The constrained layout can push the title of nearly square axes off the page.
+    if len(axes.figure.axes) == 1:
+        axes.figure.set_layout_engine("compressed")
     axes.set_xlabel(plane.labels[0] + unit_note(exponent))
     axes.set_ylabel(plane.labels[1] + unit_note(exponent))

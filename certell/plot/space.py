@@ -42,6 +42,9 @@ def new_space(figure: Figure, vectors: Array, exponent: int, place: int = 1, of:
     axes = figure.add_subplot(
         1, of, place, projection="3d", proj_type="ortho", computed_zorder=False
     )
+    # The layout ignores the labels of axes in space, so leave room for those on the right.
+    layout: Any = figure.get_layout_engine()
+    layout.set(rect=(0, 0, 1 - 0.4 / figure.get_figwidth(), 1))
     axes.set_facecolor("none")
     extent = np.abs(vectors).max(axis=0)
     reach = np.maximum(extent, 0.6 * (extent.max() or 1))

@@ -10,9 +10,10 @@ import numpy as np
 from flint import arb, ctx, fmpq, fmpq_mat
 
 from certell.check.containment_sweep import Interval, Witness, covers, separating_interval
+from certell.containment.arcs import cover_by_arcs
 from certell.containment.bracket import Bracket, Evidence
 from certell.containment.goal import watch
-from certell.containment.hull import direction, squared_value, to_float
+from certell.containment.hull import direction, squared_value, to_float, to_floats
 from certell.exact.rationals import lower_end, to_json, to_rational, upper_end
 from certell.exact.roots import count_roots
 
@@ -174,7 +175,15 @@ class _Sweep:
         moved = [left._replace(t=start), *middle, right._replace(t=stop)]
         return [sample for sample in moved if left.t < sample.t < right.t]
 
-    def samples(self) -> list[_Sample]:
+    def samples(self) -> list[tuple[fmpq, list[int]]]:
+        if self.hull.rank == 2:
+            dual = to_floats(self._dual.entries()).reshape(2, 3)[:, :2]
+            scale = to_float(self.upper / self.bracket.unit)
+            if cover := cover_by_arcs(self.hull.vertices, self.bracket.float_target, dual, scale):
+                return [(t, [k]) for t, k in cover]
+        return [(sample.t, list(sample.indices)) for sample in self._exact_samples()]
+
+    def _exact_samples(self) -> list[_Sample]:
         waiting = [self._sample_between(fmpq(-1), fmpq(1))]
         while count_roots(waiting[0].witness.chains, waiting[0].t, None):
             reach = 2 + waiting[0].t ** 2
@@ -197,6 +206,6 @@ class _Sweep:
 def sweep(bracket: Bracket, upper: fmpq) -> Evidence:
     """Evidence that the norm is at most `upper` > 0. Raises Separated if it is not."""
     search = _Sweep(bracket, upper)
-    samples = [[to_json(sample.t), list(sample.indices)] for sample in search.samples()]
+    samples = [[to_json(t), indices] for t, indices in search.samples()]
     frame = [list(map(to_json, row)) for row in (search.frame * bracket.hull.basis).tolist()]
     return {"kind": "sweep", "frame": frame, "samples": samples}

@@ -72,12 +72,26 @@ def test_the_functional_is_short_and_separates():
     assert ellipse.squared_support(x) > max(member.squared_support(x) for member in polytope)
 
 
-def test_a_sweep_that_needs_every_ellipse():
+@pytest.mark.parametrize("gap", [1e-7, 1e-12])
+def test_a_sweep_that_needs_every_ellipse(gap):
     angles = np.pi * np.arange(200) / 200
     polygon = EllipticPolytope(np.c_[np.cos(angles), np.sin(angles)])
     radius = np.cos(np.pi / 400)
-    assert reverified(polygon.contains(DISC * (radius - 1e-12), "exact"))
-    assert not polygon.contains(DISC * (radius + 1e-12), "exact")
+    assert reverified(polygon.contains(DISC * (radius - gap), "exact"))
+    assert not polygon.contains(DISC * (radius + gap), "exact")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_plane_problems_of_any_shape_are_decided_on_both_sides_of_the_float_margin(seed):
+    ellipse, polytope = gaussian(2, 1 + seed, seed)
+    squeeze = [[1, 1], [1, 1 + Fraction(1, 3 ** (seed % 8))]]
+    ellipse = squeeze @ Ellipse(ellipse.a, [x / 10 ** (seed % 5) for x in ellipse.b])
+    polytope = EllipticPolytope([squeeze @ member for member in polytope])
+    norm = polytope.norm(ellipse, TINY)
+    for digits in range(1, 18, 2):
+        gap = Fraction(1, 10**digits)
+        assert reverified(polytope.contains(ellipse * ((1 - gap) / norm.upper), "exact"))
+        assert not polytope.contains(ellipse * ((1 + gap) / norm.lower), "exact")
 
 
 def test_ties_in_a_large_span_that_have_evidence():

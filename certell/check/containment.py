@@ -133,8 +133,15 @@ def _stated(data: Mapping[str, Any], name: str) -> fmpq | None:
 
 def check_containment(data: Mapping[str, Any]) -> ContainmentClaim:
     """The claim of a containment certificate. Raises InvalidCertificate unless it follows."""
-    ellipse, polytope = read_problem(data)
-    scene, lower, upper = Scene(ellipse, polytope), _stated(data, "lower"), _stated(data, "upper")
+    padding = data.get("padding", "")
+    require(type(padding) is str, "the padding must be text")
+    return derive_claim(Scene(*read_problem(data), len(padding)), data)
+
+
+def derive_claim(scene: Scene, data: Mapping[str, Any]) -> ContainmentClaim:
+    """The same, for a problem that is already read."""
+    ellipse, polytope = scene.ellipse, tuple(scene.polytope)
+    lower, upper = _stated(data, "lower"), _stated(data, "upper")
     verdict = verdict_of(lower, upper)
     require(field(data, "verdict") == verdict, "the stated verdict does not follow from the bounds")
     steps = [

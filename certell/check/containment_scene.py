@@ -10,26 +10,35 @@ from certell.check.reading import integer, items, rationals, require
 from certell.exact.limits import BASE_CONTAINMENT_WORK, CONTAINMENT_WORK_PER_WORD
 from certell.model.ellipse import Ellipse, height
 
+# A character of padding earns no more than one of a list of zeros.
+WORK_PER_CHARACTER = CONTAINMENT_WORK_PER_WORD // 2
+
+
+def price(operations: int, bits: int) -> int:
+    """The work of operations on fractions of that many bits."""
+    return operations * (1 + bits * isqrt(bits) // 16384)
+
 
 class Scene:
     """The problem, and the work that its certificate may still ask for.
 
     The meter plays no part in the proof. It keeps time and memory in proportion to the size of
-    the certificate: a unit is about a microsecond, and each number read earns some.
+    the certificate: a unit is about a microsecond, and each number read earns some. So does
+    padding, by which a short certificate pays for a long check.
     """
 
-    def __init__(self, ellipse: Ellipse, polytope: Sequence[Ellipse]) -> None:
+    def __init__(self, ellipse: Ellipse, polytope: Sequence[Ellipse], padding: int = 0) -> None:
         self.ellipse, self.polytope, self.dimension = ellipse, polytope, ellipse.dimension
-        self._allowance = BASE_CONTAINMENT_WORK
+        self.allowance = BASE_CONTAINMENT_WORK + WORK_PER_CHARACTER * padding
         self.earn(2 * self.dimension * len(polytope), polytope[0].height)
 
     def earn(self, numbers: int, bits: int) -> None:
-        self._allowance += CONTAINMENT_WORK_PER_WORD * numbers * (1 + min(bits, 1024) // 64)
+        self.allowance += CONTAINMENT_WORK_PER_WORD * numbers * (1 + min(bits, 1024) // 64)
 
     def spend(self, operations: int, bits: int) -> None:
-        """Pay in advance for operations on fractions of that many bits."""
-        self._allowance -= operations * (1 + bits * isqrt(bits) // 16384)
-        require(self._allowance >= 0, "the certificate asks for more work than its size allows")
+        """Pay in advance."""
+        self.allowance -= price(operations, bits)
+        require(self.allowance >= 0, "the certificate asks for more work than its size allows")
 
     def member(self, index: Any) -> Ellipse:
         return self.polytope[integer(index, "the index of an ellipse", 0, len(self.polytope))]
@@ -57,10 +66,11 @@ class Span:
     def __init__(self, scene: Scene, vectors: Sequence[Sequence[fmpq]]) -> None:
         rank, dimension = len(vectors), scene.dimension
         require(rank <= dimension, "a basis has more vectors than the dimension")
-        entries = [x for vector in vectors for x in vector]
-        self._scene, self._bits = scene, rank * height(entries)
+        self._scene = scene
         self._places, self._echelon = list(range(dimension)), None
         if rank < dimension:
+            entries = [x for vector in vectors for x in vector]
+            self._bits = rank * height(entries)
             scene.spend(rank * dimension * (1 + rank // 32), self._bits)
             self._echelon, found = fmpq_mat(rank, dimension, entries).rref()
             require(found == rank, "the vectors of a basis are not independent")

@@ -10,6 +10,7 @@ from certell.check.containment_rows import combination_bound, polygon_bound, roo
 from certell.check.containment_scene import Scene, Span
 from certell.containment.goal import Goal
 from certell.containment.hull import Hull, magnitude, squared_value, to_floats, to_rationals
+from certell.containment.padding import PaddedScene
 from certell.exact.limits import MAX_PRECISION
 from certell.exact.rationals import decimal_text
 from certell.model.ellipse import Ellipse
@@ -108,7 +109,7 @@ class Bracket:
     def offer_rows(self, kind: str, places: int, **rows: Any) -> None:
         """Offer a `combination` or a `polygon`, with the bound that the checker finds for it."""
         basis = [list(name) for name in self.hull.names]
-        precision = 4 * places + self._basis_precision
+        precision = min(4 * places + self._basis_precision, MAX_PRECISION)
         evidence = {"kind": kind, "precision": precision, "basis": basis, **rows}
         bound = polygon_bound if kind == "polygon" else combination_bound
         self.offer_evidence(evidence, bound(self.scene(), evidence))
@@ -126,4 +127,4 @@ class Bracket:
         return bits
 
     def scene(self) -> Scene:
-        return Scene(self.ellipse, self.hull.members)
+        return PaddedScene(self.ellipse, self.hull.members)

@@ -7,10 +7,12 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from certell.check.containment import ContainmentClaim, check_containment, verdict_of
+from certell.check.containment import ContainmentClaim, derive_claim, verdict_of
 from certell.containment.bracket import Bracket
+from certell.containment.padding import PaddedScene
+from certell.exact.limits import MAX_DIGITS
 from certell.exact.rationals import to_json
-from certell.model.ellipse import Ellipse, height
+from certell.model.ellipse import Ellipse, height, read_ellipse
 
 Proof = tuple[ContainmentClaim, dict[str, Any]]
 
@@ -47,7 +49,13 @@ def _shorten(bracket: Bracket) -> tuple[list[fmpq], fmpq]:
 
 
 def _check(ellipse: Ellipse, members: Sequence[Ellipse], fields: dict[str, Any]) -> Proof:
-    return check_containment({"ellipse": ellipse, "polytope": members, **fields}), fields
+    for each in (ellipse, *members):
+        # A Python integer can be longer than any number that a certificate may hold.
+        if each.height > MAX_DIGITS:
+            read_ellipse(each.to_json(), "an ellipse is too long for a certificate")
+    scene = PaddedScene(ellipse, members)
+    claim = derive_claim(scene, fields)
+    return claim, {**fields, "padding": "." * scene.padding} if scene.padding else fields
 
 
 def conclude(bracket: Bracket) -> Proof:

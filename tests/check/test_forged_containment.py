@@ -74,6 +74,7 @@ FALSE_CLAIMS = {
     "stated lower bound": {**sample("outside"), "lower": "inf"},
     "vanishes on the ellipse": {**sample("outside"), "lower": "inf", "functional": [0, 0]},
     "is negative": {**inside(DISC, [DISC], "gram", weights=[[0, 1]]), "upper": "-1"},
+    "padding must be text": {**sample("gram"), "padding": 10**9},
     "unknown kind": inside(WIDE, [DISC], "trust"),
     "weight is negative": inside(WIDE, [DISC, ellipse([0, 0])], "gram", weights=[[0, 4], [1, -3]]),
     "sum to more": inside(WIDE, [DISC], "gram", weights=[[0, 4]]),

@@ -39,6 +39,7 @@ SQUARE = EllipticPolytope([[1, 1], [1, -1]])
         (lambda: SQUARE.pruned(time_limit=0), "time limit"),
         (lambda: EllipticPolytope([["1e400"]]).approx_norms([[1]]), "too large for floats"),
         (lambda: EllipticPolytope([["1e-9999"]]).norm(["1e9999"]), "past a limit"),
+        (lambda: EllipticPolytope([[1], [10**100_001]]).contains([0]), "too long for a cert"),
     ],
 )
 def test_bad_input_names_its_cause(call, message):

@@ -7,14 +7,13 @@ from typing import Any
 from flint import fmpq
 
 from certell.check.lower import conclude
-from certell.check.reading import field, integer, items, require
+from certell.check.reading import field, items, require
 from certell.check.rows import Rows
 from certell.check.system import Bounds, System
 from certell.check.ties import check_tie
 from certell.check.vertices import Vertices
 from certell.check.wording import counted, scale_text
 from certell.errors import InvalidCertificate
-from certell.exact.limits import MAX_ROW_BITS
 from certell.exact.rationals import decimal_text
 
 
@@ -59,23 +58,23 @@ def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
     vertices = Vertices(system, evidence)
     if is_monotone:
         _require_monotone(system, vertices)
-    bits = integer(field(evidence, "bits"), "the bits of the rows", 1, MAX_ROW_BITS + 1)
     stated = _read_rows(vertices, field(evidence, "rows"))
-    rows = Rows(vertices, items(field(evidence, "basis"), "the basis"), bits, is_monotone)
+    rows = Rows(vertices, evidence)
 
-    growth, ties = fmpq(1), 0
+    largest, ties = 4**rows.bits, 0
     for image, proof in stated.items():
-        point = rows.images.pop(image)
         if isinstance(proof, list):
-            growth = max(growth, rows.combination_bound(point, proof))
+            largest = max(largest, rows.combination_bound(rows.image(*image), proof))
         elif isinstance(proof, Mapping) and "corners" in proof:
-            growth = max(growth, rows.polygon_bound(point, proof))
+            largest = max(largest, rows.polygon_bound(rows.image(*image), proof))
         else:
             check_tie(vertices, image, proof, is_monotone)
             ties += 1
 
+    growth = fmpq(largest) / 4**rows.bits
     scale = vertices.scale if vertices.exact_scale is None else vertices.exact_scale
     factor = "" if growth == 1 else decimal_text(growth, up=True, digits=12) + "·"
+    bounded = len(stated) - ties + len(vertices.rounded)
     step = (
         f"P is {_describe(vertices, is_monotone)}, with "
         f"{counted(vertices.count, 'vertex', 'vertices')}, and {scale_text(scale)} is "
@@ -85,7 +84,7 @@ def check_polytope(system: System, evidence: Mapping[str, Any]) -> Bounds:
             else "a stated number. "
         )
         + "For each matrix A and vertex v, A·v/s is a vertex, or closes a cycle of eigenvectors, "
-        f"or is shown to lie in {factor}P ({counted(len(stated) - ties, 'case', 'cases')} by "
+        f"or is shown to lie in {factor}P ({counted(bounded, 'case', 'cases')} by "
         f"rigorous bounds, {ties} in exact arithmetic). "
         f"So the joint spectral radius is at most {factor}s."
     )

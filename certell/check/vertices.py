@@ -19,7 +19,8 @@ class Vertices:
     """Vertex k is `starts[k]` (a root's eigenvector, or explicit) or the image `origins[k]`.
 
     The image (k, letter) is A_letter·v_k / s. `covered` holds the images that are known to be in
-    the polytope with no row: vertices, and the last image round each cycle.
+    the polytope with no row: vertices, and the last image round each cycle. After the first
+    `enclosed` vertices come those that `Rows` gets by stretching and rounding the images `rounded`.
     """
 
     def __init__(self, system: System, evidence: Mapping[str, Any]) -> None:
@@ -46,7 +47,11 @@ class Vertices:
         for vertex in items(field(evidence, "vertices"), "the vertices"):
             self._read_vertex(vertex)
             self.count += 1
-        self.covered.update(self.origins.values())
+        self.enclosed, self.rounded = self.count, []
+        for image in items(evidence.get("rounded", []), "the rounded vertices"):
+            self.rounded.append(self.read_image(*items(image, "a rounded vertex", 2)))
+            self.count += 1
+        self.covered.update(self.origins.values(), self.rounded)
         self.is_complex = not system.is_real or acb_mat in map(type, self.starts.values())
         system.work.spend(4 * self.count * system.count * (system.dimension + 10) ** 2, ctx.prec)
         kind = acb_mat if self.is_complex else arb_mat
@@ -89,10 +94,10 @@ class Vertices:
         return self.read_index(index), integer(letter, "a letter", 0, self.system.count)
 
     def balls(self) -> Iterator[BallMatrix]:
-        """Each vertex in order. A ball is kept only until its last child, to save memory."""
+        """The enclosed vertices. A ball is kept only until its last child, to save memory."""
         last_child = {parent: child for child, (parent, _) in self.origins.items()}
         kept: dict[int, BallMatrix] = {}
-        for k in range(self.count):
+        for k in range(self.enclosed):
             if k in self.starts:
                 ball = self.starts[k]
             else:

@@ -29,5 +29,5 @@ def bound_text(bound: Fraction | None, *, up: bool) -> str:
         return "inf"
     value = to_rational(bound)
     if 0 < abs(value - 1) < fmpq(1, 10**10):
-        return "1" + "+" * (value > 1) + decimal_text(value - 1, up=up, digits=3)
+        return ("1+" if value > 1 else "1") + decimal_text(value - 1, up=up, digits=3)
     return decimal_text(value, up=up, digits=12)

@@ -94,7 +94,7 @@ class Attempt(ABC):
         trust = deadline.used() if len(growth) > _FORESEEABLE else 0
         factor = growth.expected_growth ** (trust > 0.15)
         to_come = self.seconds * (factor**1.5 - 1) + check_seconds(growth) * (factor - 1)
-        return check_seconds(growth) + to_come * min(0.7, 2 * trust)
+        return float(check_seconds(growth) + to_come * min(0.7, 2 * trust))
 
     def _advance(self, growth: Growth) -> None:
         started = perf_counter()

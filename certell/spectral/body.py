@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
-from flint import acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
 from certell.check.constants import exact_system
 from certell.check.evidence import change_system
+from certell.check.rows import Rows
 from certell.check.system import BallMatrix, family_system, to_balls
 from certell.check.vertices import Vertices
 from certell.containment.polytope import EllipticPolytope
@@ -62,6 +63,8 @@ def _ellipses(family: Family, certificate: Certificate) -> list[Ellipse] | None:
             return None
         vertices = Vertices(system, evidence)
         rows: Iterator[BallMatrix] = vertices.balls()
+        if vertices.rounded:
+            rows = chain(rows, _rounded_vertices(Rows(vertices, evidence)))
         if evidence["hull"] == "monotone":
             if vertices.count << (system.dimension - 1) > _MOST_SIGNED_VERTICES:
                 return None
@@ -70,6 +73,15 @@ def _ellipses(family: Family, certificate: Certificate) -> list[Ellipse] | None:
             rows = map(_times(basis), rows)
         ellipses = (_ellipse(acb_mat(row), system.is_real) for row in rows)
         return list(dict.fromkeys(ellipses) if evidence["hull"] == "monotone" else ellipses)
+
+
+def _rounded_vertices(rows: Rows) -> Iterator[BallMatrix]:
+    basis = rows.basis / 2**rows.bits
+    for centre, _ in rows.points[rows.enclosed :]:
+        row = arb_mat([centre[: rows.size]])
+        if rows.is_complex:
+            row = acb_mat(row) + acb_mat([centre[rows.size :]]) * acb(0, 1)
+        yield row * basis
 
 
 def _times(basis: BallMatrix) -> Any:

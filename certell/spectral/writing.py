@@ -12,8 +12,7 @@ from certell.numeric.norms import Array
 from certell.spectral.growth import Growth
 from certell.spectral.hulls import CORNER_BITS, Hull, polygon_corners
 from certell.spectral.problem import Evidence, Problem, Proof
-
-_MOST_BITS = 60
+from certell.spectral.rounding import plan_rounding
 
 
 def scaled_text(value: float, factor: arb) -> str:
@@ -54,29 +53,26 @@ def prove_polytope(
     before `first`, and involve products of length `depth`. `starts` has exact starting vertices.
     """
     problem.run.report("checking", len(growth))
-    is_monotone = growth.hull is Hull.MONOTONE
-    basis, spread, flatness = (_monotone_basis if is_monotone else _symmetric_basis)(growth)
-    norms = [rows.upper for rows in growth.combinations] + [rows.upper for rows in growth.polygons]
-    worst = max((block.max(initial=0) for block in norms), default=0.0)
-    slack = 1 - max(worst, 1 / growth.stretch if growth.stretch > 1 else 0)
-    size = growth.steps.shape[1]
-    bits = min(_MOST_BITS, max(CORNER_BITS, ceil(log2(16 * (size + 2) * (spread + 2) / slack))))
-    vertices, rows = _vertices(growth, first, starts or {}, bits)
+    plan = plan_rounding(growth, first)
+    vertices, rows = _vertices(growth, range(first, plan.enclosed), starts or {}, plan.bits)
     evidence = {
         "kind": "polytope",
-        "hull": "monotone" if is_monotone else "symmetric",
+        "hull": "monotone" if growth.hull is Hull.MONOTONE else "symmetric",
         "roots": [],
         **claim,
         "vertices": vertices,
-        "basis": basis,
-        "bits": bits,
-        "rows": rows + _rows(growth, bits),
+        "basis": plan.basis,
+        "bits": plan.bits,
+        "rows": rows + _rows(growth, plan.bits),
     }
+    if plan.enclosed < len(growth):
+        rounded = [list(origin or ()) for origin in growth.origins[plan.enclosed :]]
+        evidence |= {"rounded": rounded, "stretch": plan.stretch}
     # Balls widen at each step by about the spectral radius of the entries' moduli.
     widening = log2(max(1.0, _perron_bound(np.abs(growth.steps).max(axis=0))))
     widening += 0.5 * (growth.hull is Hull.COMPLEX)
-    depth += max(growth.depths) if growth.stretch == 1 else 0
-    needed = problem.precision - 30 + ceil(depth * widening + 2 * log2(flatness))
+    depth += max(growth.depths[: plan.enclosed]) if growth.stretch == 1 else 0
+    needed = problem.precision - 30 + ceil(depth * widening + 2 * log2(plan.flatness))
     return problem.prove(evidence, -(-max(needed, precision) // 64) * 64, tries=2)
 
 
@@ -88,43 +84,20 @@ def _perron_bound(matrix: Array) -> float:
     return float((matrix @ vector / vector).max())
 
 
-def _symmetric_basis(growth: Growth) -> tuple[list[Any], float, float]:
-    """A basis of large volume, the largest 1-norm of a vertex in it, and its condition number."""
-    axes = growth.hull.axes(growth.points)
-    rest, chosen = axes.copy(), []
-    for _ in range(axes.shape[1]):
-        lengths = np.einsum("ij,ij->i", rest, rest.conj()).real
-        chosen.append(int(lengths.argmax()))
-        direction = rest[chosen[-1]] / np.sqrt(max(lengths[chosen[-1]], 1e-300))
-        rest -= np.outer(rest @ direction.conj(), direction)
-    inverse = np.linalg.pinv(axes[chosen], rcond=1e-17)
-    spread = 2 * np.abs(axes @ inverse).sum(axis=1).max()
-    flatness = np.abs(inverse).max() * np.abs(axes).max()
-    return [[k % len(growth), k // len(growth)] for k in chosen], spread, max(1.0, flatness)
-
-
-def _monotone_basis(growth: Growth) -> tuple[list[Any], float, float]:
-    """Few vertices whose mean is well above zero; the rest as for `_symmetric_basis`."""
-    reach = growth.points.max(axis=0)
-    chosen: list[int] = []
-    while not (covered := growth.points[chosen].sum(axis=0) >= reach / 8).all():
-        chosen.append(int(growth.points[:, covered.argmin()].argmax()))
-    return chosen, 8.0 * len(chosen), float(reach.max() / max(reach.min(), 1e-300))
-
-
 def _vertices(
-    growth: Growth, first: int, starts: Mapping[int, Evidence], bits: int
+    growth: Growth, chosen: range, starts: Mapping[int, Evidence], bits: int
 ) -> tuple[list[Any], list[Any]]:
     """The vertices, and rows for the images that were stretched to become vertices."""
     vertices: list[Any] = []
     rows = []
     weight = [[round(2**bits / growth.stretch)], *[[0]] * (growth.hull.dtype is complex)]
-    for k, origin in enumerate(growth.origins[first:], first):
+    for k in chosen:
+        origin = growth.origins[k]
         if origin is not None and growth.stretch == 1:
             vertices.append(list(origin))
             continue
         vertices.append(starts.get(k) or vector_json(growth.points[k]))
-        if growth.hull.dtype is complex and k == first:
+        if growth.hull.dtype is complex and k == chosen.start:
             # This marks the polytope as complex, even if every start is real.
             vertices[-1].setdefault("imaginary", [0] * growth.steps.shape[1])
         if origin is not None:

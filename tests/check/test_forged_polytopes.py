@@ -4,7 +4,7 @@ import pytest
 from flint import arb, arb_mat, ctx
 
 import certell
-from certell.check.rows import _to_point
+from certell.check.points import to_point
 from tests.check.forging import (
     ONE,
     ROTATION,
@@ -338,7 +338,34 @@ TIES = {
     "an exact row with no scale": (stretch(0, exactly()), "needs a stated scale"),
 }
 
-FORGERIES = EIGENPAIRS | SCALES | ROWS | ELLIPSES | MONOTONE | TIES
+
+def rounding(factor, proof=NOTHING, claim=None, **changes):
+    """diag(1, 0) and diag(0, factor), with the root e1, the vertex e2, and its image rounded."""
+    rows = [[0, 1, NOTHING], [1, 0, NOTHING], [2, 0, NOTHING], [2, 1, proof]]
+    fields = {"roots": [root([1, 0])], "vertices": [E2], "basis": [0, 1], "rows": rows}
+    evidence = polytope(**{**fields, "rounded": [[1, 1]], "stretch": 8, **changes})
+    return certificate([diagonal(1, 0), diagonal(0, factor)], evidence, **(claim or {}))
+
+
+ROUNDED = {
+    "a wide image rounded to nothing": (
+        rounding("0 +/- 5", claim={"status": "robust"}),
+        "not stretched enough",
+    ),
+    "a rounded vertex whose image escapes": (rounding(2, combination([2], [1])), UPPER),
+    "the error of a rounded vertex's image": (
+        rounding("0.95 +/- 1/10", combination([2], [0.95]), {"status": "robust"}, stretch=0),
+        UPPER,
+    ),
+    "a rounded vertex that is its own parent": (rounding(5, rounded=[[2, 0]]), "out of range"),
+    "a rounded vertex in the basis": (rounding("1/2", basis=[0, 2]), "out of range"),
+    "a negative stretch": (rounding("1/2", stretch=-1), "the stretch is out of range"),
+    "a rounded monotone vertex": (rounding("1/2", hull="monotone"), "no rounded vertices"),
+    "an exact row on a rounded vertex": (rounding(5, exactly(), scale=1), "only enclosed"),
+    "a huge coefficient": (rounding("1/2", [[2], [2**600]]), "a coefficient is too large"),
+}
+
+FORGERIES = EIGENPAIRS | SCALES | ROWS | ELLIPSES | MONOTONE | TIES | ROUNDED
 
 
 @pytest.mark.parametrize("name", FORGERIES)
@@ -352,6 +379,8 @@ def test_forgery_is_refused(name, tmp_path, capsys):
     "data",
     [
         stretch("1/2"),
+        rounding("1/2"),
+        rounding("0.9", combination([2], [0.9])),
         stretch("0.5 +/- 0.2", claim={"status": "robust"}),
         disc(diagonal("1/2", "1/2"), polygon(SQUARE, (0.5, -0.5), (-0.5, -0.5))),
         monotone([["1/2"]], [vector([1])], [NOTHING]),
@@ -366,4 +395,4 @@ def test_the_honest_counterparts_are_accepted(data):
 def test_a_coordinate_that_cannot_be_rounded_exactly_is_refused():
     ball = arb_mat([[arb(2**200 + 1)]])
     with ctx.workprec(64), pytest.raises(certell.InvalidCertificate, match="for the precision"):
-        _to_point(ball)
+        to_point(ball)

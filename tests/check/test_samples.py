@@ -36,6 +36,7 @@ KNOWN = {
     "real-form": ("exact", "5"),
     "repeats": ("exact", "2"),
     "robust": ("robust", GOLDEN),
+    "rounded": ("exact", GOLDEN),
     "scalars": ("exact", "pi/4"),
     "symmetric": ("exact", GOLDEN),
     "tower": ("exact", "2**(1/4)"),

@@ -113,7 +113,7 @@ def test_either_of_two_words_may_be_best_in_a_box():
 
 
 def test_corner_cutting_proves_the_same_with_fewer_ellipses():
-    pairs = [gauss(d, s) for d in (3, 4, 6) for s in range(8)]
+    pairs = [gauss(d, s) for d in (4, 6, 8) for s in range(16)]
     plain = [result for result in map(certell.jsr, pairs) if result.kind == "elliptic polytope"]
     sharp = [solved(result.family, elliptic_test="corner-cutting") for result in plain]
     assert all(b.is_exact and agree(a, b) for a, b in zip(plain, sharp, strict=True))

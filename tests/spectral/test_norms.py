@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import certell
+from benchmarks.common import gauss
 from tests.spectral.helpers import GOLDEN, hidden
 
 TURN = np.array([[3, -4], [4, 3]])
@@ -114,3 +115,16 @@ def test_a_stable_system_comes_with_its_lyapunov_function(seed):
     result = certell.stability(family)
     assert result.verdict == "stable" and result.rate < 1
     assert_contracts(result, family)
+
+
+@pytest.mark.parametrize("shape", [(7, 1), (8, 0), (8, 3), "complex"])
+def test_the_body_with_rounded_vertices_is_invariant(shape):
+    parts = np.random.default_rng(5).standard_normal((2, 2, 4, 4))
+    family = parts[0] + 1j * parts[1] if shape == "complex" else np.array(gauss(*shape), float)
+    result = certell.jsr(family)
+    assert result.is_exact and result.certificate.data["evidence"]["rounded"]
+    if shape == "complex":
+        family = [np.block([[m.real, -m.imag], [m.imag, m.real]]) for m in family]
+    points = np.array([axis for e in result.polytope for axis in (e.a, e.b)], float)
+    growth = max(result.polytope.approx_norms(points @ m.T).max() for m in family)
+    assert growth <= float(result.upper) * (1 + 1e-8)

@@ -33,7 +33,7 @@ def experiment(quick):
         axes.plot(levels, median, "o-", label="median")
         axes.plot(levels, levels + 2, "k--", label="s + 2, the paper's rule")
         axes.plot(levels, 2.0 ** (levels - 1) - 1, "k:", label="the worst case")
-        axes.legend(loc="lower right", fontsize=8)
+        axes.legend(loc="upper right", fontsize=8)
         rows += [
             {
                 "dataset": name,

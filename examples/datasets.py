@@ -78,7 +78,7 @@ def datasets(quick):
             second += [
                 rounds[k] for k in sorted({len(rounds) // 3, len(rounds) * 2 // 3}) if rounds
             ]
-    return {"Dataset A": first, "Dataset B": second}
+    return {"A (Gaussian)": first, "B (from the JSR search)": second}
 
 
 def experiment(quick):
@@ -98,7 +98,7 @@ def experiment(quick):
                 "ellipses in a polytope": f"{min(sizes)} to {max(sizes)}",
             }
         )
-    figure.suptitle("One dot for each polytope")
+    figure.suptitle("The two datasets, with one dot for each polytope")
     return figure, rows
 
 

@@ -1,11 +1,13 @@
 """What fraction of N random points, or of N random ellipses, are vertices of their hull?
 
 The counts are made in floats. `EllipticPolytope.pruned` proves them, more slowly. The paper does
-not say whether its hulls of points are symmetric, so both kinds are counted.
+not say whether its hulls of points are symmetric, so both kinds are counted. The table has
+one sign for each N, in rising order: see `lead`.
 """
 
 import numpy as np
 from matplotlib import colormaps
+from scipy import stats
 from scipy.optimize import nnls
 
 from certell.numeric.kernel import point_norms
@@ -57,38 +59,48 @@ def approx_extremal_ellipses(vertices):
 
 
 def fractions(sampler, dimension, size, least_items):
-    """The mean fractions of points, of points ±v and of ellipses."""
+    """A row for each random hull: its fractions of points, of points ±v and of ellipses."""
     rng, found = np.random.default_rng([dimension, size]), []
     for _ in range(-(-least_items // size)):
         a, b = sampler(rng, size, dimension), sampler(rng, size, dimension)
         found.append([*approx_extremal_points(a), approx_extremal_ellipses(a + 1j * b)])
-    return np.mean(found, axis=(0, 2))
+    return np.mean(found, axis=2)
+
+
+def lead(hulls, column):
+    """+ if ellipses are extremal more often than these points, − if less, · within the noise."""
+    gaps = hulls[:, 2] - hulls[:, column]
+    # Few hulls estimate their own noise badly, so Student's t sets the threshold.
+    noise = stats.t.ppf(0.975, len(gaps) - 1) * stats.sem(gaps)
+    return "+" if gaps.mean() > noise else "−" if gaps.mean() < -noise else "·"
 
 
 def experiment(quick):
     """The fraction of extremal points and ellipses, for three distributions."""
     dimensions, sizes = ((2, 5), (10, 30)) if quick else (range(2, 11), (10, 30, 100, 300, 1000))
-    shown, rows = (
-        sizes[-1] if quick else 300,
-        {d: {"d: points / ±v / ellipses": d} for d in dimensions},
-    )
     figure, row = panels(SAMPLERS, "number N of points or ellipses", "fraction", xscale="log")
+    rows = []
     for axes, (name, sampler) in zip(row, SAMPLERS.items(), strict=True):
-        for d in dimensions:
-            table = np.array([fractions(sampler, d, n, 30 if quick else 900) for n in sizes])
-            rows[d][f"{name}, N = {shown}"] = " / ".join(
-                f"{x:.2f}" for x in table[sizes.index(shown)]
-            )
-            if d in (2, 3, 5, 7, 10):
-                colour = colormaps["viridis"]((d - 2) / 9)
-                for column, style in zip(table.T, (".:", "x--", "o-"), strict=True):
-                    axes.plot(sizes, column, style, color=colour, markersize=4, linewidth=1.2)
-                axes.lines[-1].set_label(f"d = {d}")
+        table = {
+            d: [fractions(sampler, d, n, 60 if quick else 5000) for n in sizes] for d in dimensions
+        }
+        for column, kind in enumerate(("points", "points ±v")):
+            rows.append({"sample": name, "against": kind})
+            rows[-1] |= {
+                f"d = {d}": "`" + "".join(lead(hulls, column) for hulls in table[d]) + "`"
+                for d in dimensions
+            }
+        for d in sorted({2, 3, 5, 7, 10} & set(dimensions)):
+            colour = colormaps["viridis"]((d - 2) / 9)
+            means = np.array([hulls.mean(axis=0) for hulls in table[d]])
+            for column, style in zip(means.T, (".:", "x--", "o-"), strict=True):
+                axes.plot(sizes, column, style, color=colour, markersize=4, linewidth=1.2)
+            axes.lines[-1].set_label(f"d = {d}")
     for style, label in ((".:", "points"), ("x--", "points ±v"), ("o-", "ellipses")):
         row[0].plot([], [], style, color="grey", label=label)
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside right center")
     figure.suptitle("The fraction of random points and ellipses that are vertices of their hull")
-    return figure, list(rows.values())
+    return figure, rows
 
 
 if __name__ == "__main__":

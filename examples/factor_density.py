@@ -23,7 +23,7 @@ def experiment(quick):
     figure, row = panels(
         named,
         "factor: real norm / complex norm",
-        "density, stacked by dimension",
+        "density, stacked by dimension d",
         xlim=(0.48, 1.01),
     )
     for axes, (name, samples) in zip(row, named.items(), strict=True):
@@ -49,9 +49,9 @@ def experiment(quick):
         values, labels, colours = zip(*bands, strict=True)
         bins = np.linspace(0.5, 1, 26)
         axes.hist(values, bins, stacked=True, density=True, label=labels, color=colours)
-        axes.axvline(0.5, color="black", label="1/2, the least")
+        axes.axvline(0.5, color="black", label="1/2, the proved minimum")
         axes.axvline(0.5**0.5, color="black", linestyle="--", label="1/√2")
-        axes.legend(loc=(0.06, 0.6), fontsize=8, framealpha=1)
+        axes.legend(loc="upper left", bbox_to_anchor=(0.04, 1), fontsize=7, framealpha=1)
     figure.suptitle("The factor of the complex-polytope test; 1 is exact")
     return figure, rows
 

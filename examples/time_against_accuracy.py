@@ -20,6 +20,11 @@ MARKERS = {
     "complex-polytope": "D",
     "gram": "P",
 }
+LABELS = {
+    "conic": "conic (the paper's corner cutting)",
+    "corner-cutting": "corner-cutting (simplex kernel)",
+    "exact": "exact (d = 3 only)",
+}
 # These solve one convex problem, whatever the tolerance.
 ONE_STEP = ("complex-polytope", "gram")
 
@@ -49,8 +54,7 @@ def experiment(quick):
             asked = tolerances[-1:] if method in ONE_STEP else tolerances
             results[method] = np.array([[measure(s, method, t) for s in chosen] for t in asked])
             seconds, widths = np.median(results[method], axis=1).T
-            label = "exact (d = 3 only)" if method == "exact" else method
-            axes.plot(widths, seconds, marker=marker, label=label)
+            axes.plot(widths, seconds, marker=marker, label=LABELS.get(method, method))
         axes.invert_xaxis()
         for k, tolerance in enumerate(tolerances):
             conic = results["conic"][k, :, 0]
@@ -59,7 +63,9 @@ def experiment(quick):
                 ratios = results[method][k, :, 0] / conic
                 wins = f"faster in {np.sum(ratios < 1)} of {len(small)}"
                 rows[-1][f"{method} / conic"] = f"{np.median(ratios):.2f}, {wins}"
-    figure.legend(*row[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    figure.legend(
+        *row[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize=9
+    )
     figure.set_figheight(4.8)
     figure.suptitle("Time to enclose the norm of an ellipse; further right is more accurate")
     return figure, rows

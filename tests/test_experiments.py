@@ -10,7 +10,7 @@ from certell import Ellipse, EllipticPolytope
 from certell.constructions import complex_factor
 from examples.datasets import datasets
 from examples.experiment import run
-from examples.extremal_fraction import approx_extremal_ellipses, approx_extremal_points, ball
+from examples.extremal_fraction import approx_extremal_ellipses, approx_extremal_points, ball, lead
 from examples.factor_density import approx_factors
 from examples.pictures import pictures
 
@@ -46,7 +46,14 @@ def test_the_float_counts_agree_with_pruning_and_qhull():
     assert tuple(np.flatnonzero(approx_extremal_ellipses(a + 1j * b))) == kept
 
 
+def test_a_lead_counts_only_beyond_the_noise():
+    hulls = np.array([[0.1, 0.9, 0.5], [0.1, 0.9, 0.52], [0.1, 0.9, 0.48]])
+    assert (lead(hulls, 0), lead(hulls, 1)) == ("+", "−")
+    hulls[:, 0] = 0.47
+    assert lead(hulls, 0) == "·"
+
+
 def test_the_float_factor_agrees_with_the_certified_one():
-    sample = datasets(True)["Dataset A"][-1]
+    sample = datasets(True)["A (Gaussian)"][-1]
     factor = complex_factor(sample.vertices, Ellipse(sample.targets[0]))
     assert approx_factors(sample, 1) == pytest.approx([float(factor.lower)], abs=1e-3)

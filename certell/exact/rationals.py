@@ -12,6 +12,8 @@ from certell.exact.limits import MAX_DIGITS, MAX_EXPONENT
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?)([0-9]+) */ *([0-9]+)")
+# The commonest forms, which are read faster.
+_SHORT = re.compile(r"(-?[0-9]{1,40})([./])([0-9]{1,40})")
 # A number within the limits on digits and exponents fits in this many bits.
 MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
 
@@ -30,6 +32,12 @@ def parse_rational(text: str) -> fmpq | None:
     if len(text) > MAX_DIGITS:
         raise InputError(f"a number has {len(text)} characters; the limit is {MAX_DIGITS}")
     text = text.strip()
+    if match := _SHORT.fullmatch(text):
+        whole, mark, rest = match.groups()
+        if mark == ".":
+            return fmpq(int(whole + rest), 10 ** len(rest))
+        if int(rest):
+            return fmpq(int(whole), int(rest))
     if match := _FRACTION.fullmatch(text):
         if not match[3].strip("0"):
             raise InputError(f"{shorten(text)} divides by zero")
@@ -91,7 +99,10 @@ def to_fraction(value: fmpq) -> Fraction:
 
 def to_json(value: fmpq) -> int | str:
     """A small integer as itself, and anything else as text that no JSON reader rounds."""
-    return int(value.p) if value.q == 1 and abs(value.p) < 2**53 else str(value)
+    if value.height_bits() > 53:
+        return str(value)
+    numerator, denominator = int(value.p), int(value.q)
+    return numerator if denominator == 1 else f"{numerator}/{denominator}"
 
 
 def lower_end(ball: arb) -> fmpq:

@@ -24,6 +24,8 @@ _BATCH_ENTRIES = 1 << 17
 # Loading the compiled kernel takes most of a second. Batches in this many dimensions repay that,
 # since many more follow; so does any one batch with this many products in a pricing.
 _COMPILED_DIMENSION, _COMPILED_PRODUCTS = 12, 2_000_000
+# Up to this many coordinates, pricing all vertices at each pivot is cheaper than shortlists.
+_WHOLE_ENTRIES = 12_000
 
 
 def point_norms(
@@ -108,6 +110,12 @@ def _compiled(vertices: Array, points: Array, kind: int, goal: Goal, hints: Arra
     # Curved bodies take more pivots.
     is_high = dimension + (0 if kind == REAL else 4) >= _COMPILED_DIMENSION
     is_large = len(points) * vertices.size * (1 if kind == REAL else 8) >= _COMPILED_PRODUCTS
+    is_small = kind == REAL and dimension <= count <= _WHOLE_ENTRIES / dimension
+    if is_small and is_high and may_compile():
+        from certell.numeric.whole import solve_whole
+
+        if (result := solve_whole(vertices, points, goal)) is not None:
+            return result
     pays = is_large or (is_high and len(points) >= 8 and count > dimension)
     if not (pays and may_compile()) or (hull := pack(vertices, kind)) is None:
         return None

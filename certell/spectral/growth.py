@@ -1,7 +1,8 @@
 """Growing a polytope in floats until it holds the images of its vertices."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -122,23 +123,26 @@ class Growth:
         order = np.flatnonzero(is_open)[np.argsort(-sizes[is_open], kind="stable")]
         chosen = self._distinct(points, order)[:quota] if self.referee else order[:quota]
         first = len(self)
-        for point, (vertex, letter) in zip(points[chosen], images[chosen].tolist(), strict=True):
-            self._add(point * self.stretch, (vertex, letter))
+        self._extend(points[chosen] * self.stretch, [*map(tuple, images[chosen].tolist())])
         is_open[chosen] = False
         self._waiting = np.concatenate((self._waiting, images[is_open]))
         self._last_norms = np.concatenate((self._last_norms, sizes[is_open]))
         return range(first, len(self))
 
     def _add(self, point: Array, origin: tuple[int, int] | None) -> int:
-        vertex = len(self)
-        if vertex == len(self._points):
+        self._extend(point[None], [origin])
+        return len(self) - 1
+
+    def _extend(self, points: Array, origins: Sequence[Any]) -> None:
+        added = range(len(self), len(self) + len(origins))
+        while added.stop > len(self._points):
             self._points = np.concatenate((self._points, np.empty_like(self._points)))
-        self._points[vertex] = point
-        self.origins.append(origin)
-        self.starts.append(vertex if origin is None else self.starts[origin[0]])
-        self.depths.append(0 if origin is None else self.depths[origin[0]] + 1)
-        self._fresh += [(vertex, letter) for letter in range(len(self.steps))]
-        return vertex
+        self._points[added.start : added.stop] = points
+        self.origins += origins
+        for vertex, origin in zip(added, origins, strict=True):
+            self.starts.append(vertex if origin is None else self.starts[origin[0]])
+            self.depths.append(0 if origin is None else self.depths[origin[0]] + 1)
+        self._fresh += product(added, range(len(self.steps)))
 
     def _next_batch(self, quota: int) -> Array:
         """All new images, and the waiting ones that were largest when last measured."""

@@ -125,6 +125,9 @@ class _Plan:
         brood = int(min(24, 1 + 2e7 / cost) * 2.5**level)
         if count == 1:
             return cls(1, 1, 1, 0, 0)
+        # Here a polytope is so quick that missing a word now and then costs less than looking.
+        if level == 0 and 4 < dimension <= 16:
+            width, eigenproblems = min(width, 16 / count), 8
         return cls(max(1, int(width)), depth, eigenproblems, 3 * (2**level - 1), brood)
 
 

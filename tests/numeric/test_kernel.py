@@ -282,3 +282,30 @@ def test_a_damaged_cache_is_passed_over(tmp_path, monkeypatch):
 def test_only_zero_points(path, kind):
     vertices, points = problem(kind, 20, 3)
     assert not solve(kind, vertices, 0 * points).upper.any()
+
+
+@pytest.mark.parametrize(("count", "dimension"), [(12, 12), (17, 13), (160, 16), (333, 25)])
+@pytest.mark.parametrize("scale", [1e-60, 1, 1e60])
+def test_a_small_real_hull_is_solved_whole(count, dimension, scale, monkeypatch):
+    monkeypatch.setattr(kernel, "pack", forbidden)
+    monkeypatch.setattr(kernel, "_framed", forbidden)
+    vertices, points = (part.real for part in problem("real", count, dimension))
+    points[0] = vertices[3] / 2
+    expected = np.array([reference("real", vertices, point) for point in points])
+    norms = point_norms(vertices * scale, points * scale)
+    check_witnesses("real", vertices * scale, points * scale, norms)
+    assert norms.lower == pytest.approx(expected) and norms.upper == pytest.approx(expected)
+    level = np.median(expected)
+    decided = point_norms(vertices, points, inside=level, outside=level)
+    assert ((decided.upper <= level) == (expected < level)).all()
+    assert ((decided.lower >= level) == (expected > level)).all()
+
+
+@pytest.mark.parametrize("thickness", [1e-3, 1e-7, 0])
+def test_a_small_thin_hull_keeps_its_norms(thickness):
+    vertices, points = (part.real for part in problem("real", 40, 12))
+    turn = np.linalg.qr(vertices[:12])[0]
+    squeeze = np.diag([thickness] + [1] * 11) @ turn
+    kept = slice(int(thickness == 0), None)
+    expected = [reference("real", vertices[:, kept], point[kept]) for point in points]
+    assert point_norms(vertices @ squeeze, points @ squeeze).upper == pytest.approx(expected)

@@ -106,7 +106,7 @@ def accept(data: Mapping[str, Any], family: Family, system: System, bounds: Boun
         "the stated status does not follow from the evidence",
     )
     require(
-        verdict in (None, "undecided", verdict_of(lower, upper)),
+        verdict in (None, verdict_of(lower, upper)),
         "the stated verdict does not follow from the stated bounds",
     )
     products = tuple(map(system.word, items(field(data, "products"), "the products")))

@@ -65,7 +65,9 @@ def _parts(entry: Any) -> tuple[Any, Any]:
     if hasattr(entry, "as_real_imag"):
         real, imaginary = entry.as_real_imag()
         return real, imaginary
-    return (entry.real, entry.imag) if hasattr(entry, "imag") else (entry, 0)
+    # The real part of True is the number 1.
+    has_parts = hasattr(entry, "imag") and not isinstance(entry, bool)
+    return (entry.real, entry.imag) if has_parts else (entry, 0)
 
 
 class Ellipse:

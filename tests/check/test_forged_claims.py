@@ -11,6 +11,7 @@ from tests.check.forging import (
     certificate,
     diagonal,
     ellipsoid,
+    polytope,
     refusal,
     refusal_by_command,
     root,
@@ -60,6 +61,11 @@ FORGERIES = {
     "robust, but not attained": (
         certificate([[["1 +/- 1e-30"]], [[2]]], tree("00"), status="robust", upper=3),
         STATUS,
+    ),
+    "undecided at 1": ({**UNIT, "verdict": "undecided"}, VERDICT),
+    "undecided below 1": (
+        certificate([[["1/2"]]], SCALARS, lower="1/2", upper="1/2", verdict="undecided"),
+        VERDICT,
     ),
     "stable at 1": ({**UNIT, "verdict": "stable"}, VERDICT),
     "unstable at 1": ({**UNIT, "verdict": "unstable"}, VERDICT),
@@ -134,6 +140,12 @@ def test_a_ball_that_is_not_finite_proves_nothing():
     system = family_system(certell.Family([[[1]]]))
     with pytest.raises(certell.InvalidCertificate, match="the upper bound is not finite"):
         conclude(system, {"witnesses": [traces(0)]}, arb.nan(), "")
+
+
+def test_the_proof_gives_no_digits_of_a_scale_that_varies():
+    evidence = polytope(roots=[root([1])], basis=[0])
+    data = certificate([[["1 +/- 0.1"]]], evidence, status="robust", lower=0, upper=2)
+    assert "s, which lies between 0.899999 and 1.10001, is" in certell.verify(data).steps[-1]
 
 
 def test_verify_takes_only_certificates_and_paths():

@@ -202,3 +202,9 @@ def test_whatever_a_mutation_leaves_acceptable_is_true(name):
             below = 10**9 if claim.lower is None else claim.lower * (1 - Fraction(1, 10**9))
             assert below == 0 or z3_finds_norm_above(below, *problem)
     assert outcomes["refused"] > 100 and outcomes["accepted"] > 5
+
+
+@pytest.mark.parametrize("vector", [[True, False], [[True], [0]], ellipse([True, 0])])
+def test_a_truth_value_is_not_a_coordinate(vector):
+    with pytest.raises(InvalidCertificate, match="True is not a rational number"):
+        verify(inside(vector, [X], "gram", weights=[[0, 1]]))

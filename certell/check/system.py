@@ -12,6 +12,7 @@ from flint import acb_mat, arb, arb_mat, ctx, fmpq
 from certell.check.reading import integer, items, rational, rationals, require
 from certell.errors import InvalidCertificate
 from certell.exact import linear
+from certell.exact.enclosures import mask_orders
 from certell.exact.entries import Expression
 from certell.exact.fields import Field, Number, degree_of, enclose, height, polynomial_of
 from certell.exact.limits import MAX_BALL_BITS, MAX_EVIDENCE_BITS, MAX_WORD_LENGTH, MAX_WORK
@@ -166,6 +167,8 @@ def family_system(family: Family) -> System:
 
     def balls() -> list[BallMatrix]:
         work.spend(2000 * sum(len(x.text) for x in family.expressions), ctx.prec)
+        orders = mask_orders(x.tree for x in family.expressions)
+        work.spend(sum(400 * order**2 for order in orders), ctx.prec)
         values = {x: x.enclose() for x in family.expressions}
         matrices = [
             acb_mat([[values[x] if isinstance(x, Expression) else x for x in row] for row in m])

@@ -6,9 +6,11 @@ from math import comb
 from flint import acb_poly, arb, ctx, fmpz_poly
 
 from certell.errors import InputError
+from certell.exact.limits import MAX_DAUBECHIES_ORDER
 
 
-@lru_cache(maxsize=16)
+# Room for every order, so that a family which cycles through them computes each once.
+@lru_cache(maxsize=2 * MAX_DAUBECHIES_ORDER)
 def reduced_mask(order: int, precision: int) -> tuple[arb, ...]:
     """The coefficients q_0 … q_(n−1) of Daubechies' mask of order n over its factor (1 + z)^n.
 

@@ -1,5 +1,6 @@
 """Balls round the values of expressions. Roots and logarithms take their principal values."""
 
+from collections.abc import Iterable
 from math import prod
 
 from flint import acb, arb, ctx, fmpq
@@ -38,6 +39,17 @@ def root_field(tree: Tree) -> Field:
     return Field(polynomial_of(tree[2:]), int(tree[1]))
 
 
+def mask_orders(trees: Iterable[Tree]) -> set[int]:
+    """The n of each `daubechies(n, k)` in the trees."""
+    orders, waiting = set(), list(trees)
+    while waiting:
+        if isinstance(node := waiting.pop(), tuple):
+            waiting += node[1:]
+            if node[0] == "daubechies":
+                orders.add(int(node[1]))
+    return orders
+
+
 def enclose_tree(tree: Tree) -> acb:
     """A finite ball that contains the value."""
     if isinstance(tree, fmpq):
@@ -60,8 +72,7 @@ def _enclose(tree: Tree) -> acb:
         base, exponent = enclose_tree(operands[0]), operands[1]
         return (base.sqrt() if exponent.q == 2 else base.root(int(exponent.q))) ** exponent.p
     if name == "root":
-        field = root_field(tree)
-        return acb(field.roots()[field.index])
+        return acb(root_field(tree).root())
     if name == "daubechies":
         order, k = operands[0], operands[-1]
         if len(operands) != 2 or order.q * k.q != 1 or not 0 <= k < order <= MAX_DAUBECHIES_ORDER:

@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from certell.errors import InputError
 from certell.exact.enclosures import multiple_of, root_field
 from certell.exact.expressions import Tree
-from certell.exact.fields import Number, degree_of, enclose, evaluate, height, sign
+from certell.exact.fields import Number, degree_of, enclose, height, is_root, sign
 from certell.exact.limits import MAX_FIELD_BITS, MAX_FIELD_DEGREE
 
 Pair = tuple[Number, Number]
@@ -29,7 +29,7 @@ def is_value_of(part: Tree, value: Number) -> bool:
         return sign(value) > 0 and bool(_power((value, fmpq(0)), int(part[2].q))[0] == part[1])
     if part[0] == "root":
         return root_field(part).is_generator(value)
-    if evaluate(cosine_polynomial(part[1]).coeffs(), value) != 0:
+    if not is_root(cosine_polynomial(part[1]), value):
         return False
     # The other roots are cosines of other multiples of π/q, which differ by at least 2/q².
     with ctx.workprec(128):

@@ -10,6 +10,7 @@ from typing import Any
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from certell.errors import InputError
+from certell.exact.isolation import count_real_roots, real_root
 from certell.exact.isolation import real_roots as real_roots
 from certell.exact.limits import MAX_FIELD_BITS, MAX_FIELD_DEGREE, MAX_PRECISION
 
@@ -37,14 +38,18 @@ class Field:
         if polynomial.factor()[1][0][0].degree() != polynomial.degree():
             raise InputError("the polynomial of a field is not irreducible")
         self.polynomial, self.index, self.degree = polynomial, index, polynomial.degree()
-        self._roots, self._precision = real_roots(polynomial), ctx.prec
-        if not 0 <= index < len(self._roots):
+        self._root, self._precision = arb(0), 0
+        if not 0 <= index < count_real_roots(polynomial):
             raise InputError("the polynomial of a field has no real root of that number")
 
     def roots(self) -> list[arb]:
+        return real_roots(self.polynomial)
+
+    def root(self) -> arb:
+        """A ball round θ."""
         if self._precision < ctx.prec:
-            self._roots, self._precision = real_roots(self.polynomial), ctx.prec
-        return self._roots
+            self._root, self._precision = real_root(self.polynomial, self.index), ctx.prec
+        return self._root
 
     def number(self, polynomial: fmpq_poly) -> Number:
         """The polynomial's value at θ."""
@@ -54,11 +59,15 @@ class Field:
 
     def is_generator(self, value: Number) -> bool:
         """True only if the value, from any field, is θ."""
-        if evaluate(self.polynomial.coeffs(), value) != 0:
+        if not is_root(self.polynomial, value):
             return False
-        with ctx.workprec(max(ctx.prec, 256)):
-            ball = enclose(value)
-            return [k for k, root in enumerate(self.roots()) if root.overlaps(ball)] == [self.index]
+        for precision in (256, max(ctx.prec, 256)):
+            with ctx.workprec(precision):
+                ball = enclose(value)
+                met = [k for k, root in enumerate(self.roots()) if root.overlaps(ball)]
+            if len(met) == 1:
+                break
+        return met == [self.index]
 
 
 class Algebraic:
@@ -128,6 +137,13 @@ def evaluate(coefficients: Sequence[Any], point: Any) -> Any:
     return value
 
 
+def is_root(irreducible: fmpq_poly, value: Number) -> bool:
+    """The degree of a root divides that of its field. Testing that first spares long powers."""
+    return degree_of(value) % irreducible.degree() == 0 and bool(
+        evaluate(irreducible.coeffs(), value) == 0
+    )
+
+
 def embed(value: Number, generator: Number) -> Number:
     """The value in a larger field, in which `generator` is the θ of its own."""
     if isinstance(value, Algebraic):
@@ -157,7 +173,7 @@ def enclose(value: Number) -> arb:
     precision = 1 << (wanted + 16).bit_length()
     while precision <= 4 * MAX_PRECISION:
         with ctx.workprec(precision):
-            ball = arb_poly(value.polynomial)(field.roots()[field.index])
+            ball = arb_poly(value.polynomial)(field.root())
         if ball.rel_accuracy_bits() >= wanted:
             return +ball
         precision *= 2

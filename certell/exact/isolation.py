@@ -26,12 +26,36 @@ def real_roots(polynomial: fmpq_poly) -> list[arb]:
     return list(_irrational_roots(tuple(polynomial.numer().coeffs()), ctx.prec + 8))
 
 
+def count_real_roots(polynomial: fmpq_poly) -> int:
+    """The number of real roots of an irreducible polynomial."""
+    return 1 if polynomial.degree() == 1 else len(_intervals(tuple(polynomial.numer().coeffs())))
+
+
+def real_root(polynomial: fmpq_poly, index: int) -> arb:
+    """A ball round that one of `real_roots`, without the cost of the others."""
+    if polynomial.degree() == 1:
+        return real_roots(polynomial)[index]
+    return _irrational_root(tuple(polynomial.numer().coeffs()), index, ctx.prec + 8)
+
+
 @lru_cache(maxsize=64)
-def _irrational_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
+def _intervals(coefficients: tuple[int, ...]) -> list[Interval]:
     # No root is rational, so none is the end of an interval.
     integral = fmpz_poly(list(coefficients))
     negative = [(-high, -low) for low, high in _positive_roots(integral(fmpz_poly([0, -1])))]
-    intervals = sorted([*negative, *_positive_roots(integral)])
+    return sorted([*negative, *_positive_roots(integral)])
+
+
+@lru_cache(maxsize=64)
+def _irrational_root(coefficients: tuple[int, ...], index: int, bits: int) -> arb:
+    low, high = _narrowed(fmpz_poly(list(coefficients)), *_intervals(coefficients)[index], bits)
+    with ctx.workprec(bits):
+        return arb(low).union(arb(high))
+
+
+@lru_cache(maxsize=64)
+def _irrational_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
+    integral, intervals = fmpz_poly(list(coefficients)), _intervals(coefficients)
     while True:
         intervals = [_narrowed(integral, *interval, bits) for interval in intervals]
         with ctx.workprec(bits):

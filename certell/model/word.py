@@ -6,6 +6,8 @@ from typing import TypeVar
 
 Word = tuple[int, ...]
 T = TypeVar("T")
+# A long word with no pattern has thousands of distinct parts, and each is a matrix.
+_MOST_KEPT = 256
 
 
 def product_text(word: Sequence[int]) -> str:
@@ -20,12 +22,20 @@ def product_text(word: Sequence[int]) -> str:
 
 def product(matrices: Sequence[T], word: Word, multiply: Callable[[T, T], T]) -> T:
     """The word's product. Halving the word keeps balls narrow and reuses repeated parts."""
-    known: dict[Word, T] = {(letter,): matrix for letter, matrix in enumerate(matrices)}
+    return _product(matrices, word, multiply, {})
 
-    def compute(part: Word) -> T:
-        if part not in known:
-            half = len(part) // 2
-            known[part] = multiply(compute(part[half:]), compute(part[:half]))
+
+def _product(
+    matrices: Sequence[T], part: Word, multiply: Callable[[T, T], T], known: dict[Word, T]
+) -> T:
+    if len(part) == 1:
+        return matrices[part[0]]
+    if part in known:
         return known[part]
-
-    return compute(word)
+    later, earlier = part[len(part) // 2 :], part[: len(part) // 2]
+    result = multiply(
+        _product(matrices, later, multiply, known), _product(matrices, earlier, multiply, known)
+    )
+    if len(known) < _MOST_KEPT:
+        known[part] = result
+    return result

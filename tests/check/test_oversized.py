@@ -86,6 +86,12 @@ OVERSIZED = {
         lambda: certificate([[[1]]] * 20_000, tree("1" * 20_000)),
         "not a complete code",
     ),
+    "memory of a tree": (
+        lambda: certificate(
+            [diagonal(*["1/3"] * 20)] * 2, tree("1" * 3000 + "0" * 3002), precision=4000
+        ),
+        "the depth of the tree is past the memory limit",
+    ),
     "images with no rows": (
         lambda: certificate([[[1]]] * 1000, polytope(roots=[root([1], word=LONGEST)], basis=[0])),
         "has no row",
@@ -129,6 +135,14 @@ OVERSIZED = {
     ),
     "close roots": (lambda: in_field(clustered(128, 1400)), "separating the roots"),
     "Daubechies order": (lambda: entry("daubechies(101, 0)"), "≤ 100"),
+    "precision of a Daubechies mask": (
+        lambda: {**entry("1+daubechies(100, 0)"), "precision": limits.MAX_PRECISION},
+        "more work than the limit",
+    ),
+    "powers of a constant": (
+        lambda: {**entry("cos(2*pi/1531)"), "constants": {"values": ["0." + "9" * 9999]}},
+        "no stated constant",
+    ),
     "nested wrappers": (lambda: nested(lambda e: wrapped("transpose", e)), "nested past the limit"),
     "nested blocks": (lambda: nested(lambda e: blocks([0], [1], e)), "nested past the limit"),
 }

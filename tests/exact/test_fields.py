@@ -158,3 +158,14 @@ def test_polynomials_agree_with_sympy(common, left, right):
     ours.append(polynomials.derivative(first))
     for coefficients, expected in zip(ours, [p.gcd(q), *p.div(q), p.diff()], strict=True):
         assert (to_sympy(coefficients)[::-1] or [0]) == expected.all_coeffs()
+
+
+@pytest.mark.parametrize("index", range(4))
+def test_a_field_narrows_its_own_root(index):
+    field = Field(fmpq_poly([1, 0, -10, 0, 1]), index)
+    for precision in (64, 2000):
+        with ctx.workprec(precision):
+            root = field.root()
+            sign, other = (-1, 1)[index // 2], (1, -1, -1, 1)[index]
+            assert root.overlaps(sign * (arb(3).sqrt() + other * arb(2).sqrt()))
+            assert root.rel_accuracy_bits() >= precision

@@ -34,7 +34,7 @@ def describe_problem(dimension: int, ellipses: int) -> str:
 
 def show_spectral(claim: JsrClaim, closed_form: str | None = None) -> None:
     lower, upper = claim.to_json()["lower"], claim.to_json()["upper"]
-    show(_headline(claim, lower, closed_form), bold=True)
+    show(_headline(claim, lower, upper, closed_form), bold=True)
     products = [product_text(word) for word in claim.products[:_MOST_PRODUCTS]]
     if more := len(claim.products) - len(products):
         products.append(f"and {more} more")
@@ -43,14 +43,14 @@ def show_spectral(claim: JsrClaim, closed_form: str | None = None) -> None:
     show_rows([("lower", lower), ("upper", upper), (label, ", ".join(products))])
 
 
-def _headline(claim: JsrClaim, lower: str, closed_form: str | None) -> str:
+def _headline(claim: JsrClaim, lower: str, upper: str, closed_form: str | None) -> str:
     if claim.verdict:
         return _STABILITY[claim.verdict]
     if claim.status == "robust":
-        return "robust: a best product attains the JSR of every family in the box"
+        return "robust: for each family in the box, a listed product attains the JSR"
     if claim.status == "exact":
         form = f" = {closed_form}" if closed_form not in (None, lower) else ""
-        digits = f"= {lower}" if claim.lower == claim.upper else f"≈ {Decimal(lower):.16g}"
+        digits = f"= {lower}" if lower == upper else f"≈ {Decimal(lower):.16g}"
         return f"exact: JSR{form} {digits}"
     if claim.upper < 2 * claim.lower:
         gap = float(claim.upper / claim.lower - 1)

@@ -82,5 +82,5 @@ def _difference(certified: Family, given: Family) -> str:
     letter = next(k for k in range(len(ours)) if ours[k] != theirs[k])
     place = next(k for k, entry in enumerate(ours[letter]) if entry != theirs[letter][k])
     i, j = divmod(place, given.dimension)
-    stated, read = (str(family[letter][i][j])[:60] for family in (certified, given))
+    stated, read = (str(family.to_json()[letter][i][j])[:60] for family in (certified, given))
     return f"matrix {letter}, row {i}, column {j} is {stated} there, and {read} in the input"

@@ -184,3 +184,15 @@ def test_the_examples_in_the_help_run(run):
         for example in examples:
             assert example in run(name, "--help").out
             assert run(*shlex.split(example)[1:]).status == 0, example
+
+
+def test_a_rounded_value_is_not_shown_as_equal(run):
+    data = {**certell.jsr([[["1/3"]]]).certificate.data, "lower": "1/3", "upper": "1/3"}
+    certell.Certificate(data).save("proof.json")
+    assert "exact: JSR ≈ 0.3333" in run("verify", "proof.json").out
+
+
+def test_a_huge_entry_that_differs_is_named(run):
+    certell.jsr([[["1e5000"]]]).certificate.save("proof.json")
+    done = run("verify", "proof.json", "--against", "[[[2]]]")
+    assert done.status == 1 and "row 0, column 0 is 1000" in done.out

@@ -160,11 +160,13 @@ class Search:
         """Whether the goal is met within so many more rounds."""
         soft = deadline.portion(_SOFT_SHARE).without_grace()
         hard = deadline.portion(_HARD_SHARE).without_grace()
+        # No box is narrow enough for the long words that the last efforts find.
+        last_effort = 2 if self.problem.uncertainty > 1e-9 * self.leaders.rate else _LAST_EFFORT
         while rounds > 0 and not self.is_done and not self._is_late:
             level, rounds = next(self._levels), rounds - 1
             # A polytope that grows without ties finds better words itself, so searches can wait.
             effort = level if self.has_ties else (0, 0, 1, 2, 2, 3)[min(level, 5)]
-            if self.leaders.search(min(effort, _LAST_EFFORT), soft.portion(0.5).passed):
+            if self.leaders.search(min(effort, last_effort), soft.portion(0.5).passed):
                 self._attempts = None
             attempts = self._round(level, soft, hard)
             is_spent = attempts is None or attempts.main.is_hopeless

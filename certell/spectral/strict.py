@@ -7,17 +7,20 @@ from flint import ctx, fmpq
 
 from certell.check.circle import reaches
 from certell.exact.rationals import to_json
+from certell.model.word import Word
 from certell.numeric.norms import Array
 from certell.spectral.attempt import MARGIN, Attempt, Hopeless
 from certell.spectral.growth import Growth
 from certell.spectral.hulls import Hull
-from certell.spectral.leaders import Leaders
+from certell.spectral.leaders import Leaders, float_product
 from certell.spectral.problem import Evidence, Problem, Proof, better
 from certell.spectral.seeds import Cycle, orbit, seeded
 from certell.spectral.writing import prove_polytope
 
 _MOST_RESTARTS = 24
 _WIDEST_MARGIN = 0.25
+_COPY = 0.7
+_LONGEST_RUN = 2000
 
 
 class StrictAttempt(Attempt):
@@ -65,6 +68,10 @@ class StrictAttempt(Attempt):
         self.first = len(growth)
         for pad in pads:
             growth.add_start(pad * self.pad_size)
+        if self.problem.uncertainty:
+            # The cycles' balls are too wide to make a frame of, so exact copies stand in for them.
+            for point in growth.points[: self.first] * _COPY:
+                growth.add_start(point * self.pad_size)
         return growth
 
     def _find_cycles(self) -> None:
@@ -94,10 +101,25 @@ class StrictAttempt(Attempt):
                 self.reach[i, j] = limit / self.sizes[i]
             return
 
-    def _explain(self, detour: tuple[int, ...], cycle: Cycle) -> None:
+    def _explain(self, detour: Word, cycle: Cycle) -> None:
         """A detour leads back to its cycle with no loss: there is a better word, or a tie."""
-        repeats = (n for n in (0, 1, 2, 3, 4, 6, 8, 12, 16, 32, 64) if n * len(cycle.word) < 2000)
-        self.leaders.offer(detour + cycle.word * n for n in repeats)
+        repeats = [
+            0,
+            1,
+            2,
+            3,
+            4,
+            6,
+            8,
+            12,
+            16,
+            32,
+            64,
+            *_aligning_repeats(self.steps, detour, cycle),
+        ]
+        self.leaders.offer(
+            detour + cycle.word * n for n in repeats if n * len(cycle.word) < _LONGEST_RUN
+        )
         self.leaders.offer_parts(detour)
         raise Hopeless
 
@@ -130,6 +152,21 @@ class StrictAttempt(Attempt):
             if abs(guess / rate - 1) < 1e-12 and reaches(self.problem.system, word, scale):
                 return [{"scale": to_json(scale), "attained_by": list(word)}]
         return []
+
+
+def _aligning_repeats(steps: Array, detour: Word, cycle: Cycle) -> list[int]:
+    """How often to repeat a cycle that rotates, so that the detour meets it at the best angle."""
+    paired = cycle.values.imag != 0
+    if steps.dtype.kind == "c" or not paired.any():
+        return []
+    values = np.concatenate((cycle.values, cycle.values[paired].conj()))
+    vectors = np.concatenate((cycle.vectors, cycle.vectors[paired].conj()))
+    passage = cycle.duals @ float_product(steps, detour) @ vectors.T
+    repeats = np.arange(1, 1 + _LONGEST_RUN // len(cycle.word))
+    radii = np.abs(np.linalg.eigvals(passage * (values ** repeats[:, None])[:, None])).max(axis=1)
+    gains = np.log(radii) / (len(detour) + repeats * len(cycle.word))
+    best: list[int] = repeats[np.argsort(-gains, kind="stable")[:4]].tolist()
+    return best
 
 
 def balanced_sizes(reach: Array, margin: float) -> Array:

@@ -118,3 +118,16 @@ def test_corner_cutting_proves_the_same_with_fewer_ellipses():
     sharp = [solved(result.family, elliptic_test="corner-cutting") for result in plain]
     assert all(b.is_exact and agree(a, b) for a, b in zip(plain, sharp, strict=True))
     assert sum(result.vertices for result in sharp) < sum(result.vertices for result in plain)
+
+
+def test_wide_cycles_stay_out_of_the_frame():
+    box = [[[f"{x} +/- 1e-3" for x in row] for row in matrix] for matrix in GOLDEN]
+    result = solved(box)
+    assert result.status == "robust" and encloses(result, PHI)
+
+
+def test_a_long_run_of_a_rotating_matrix_is_found():
+    shift = np.eye(3, 4, dtype=int).tolist()
+    family = [[row, *shift] for row in (["-1/4", "-1/2", 1, "-1/4"], ["-1/2", -1, 1, "-1/2"])]
+    result = solved(family, tolerance=1e-4)
+    assert [sorted(word) for word in result.products] == [[0] + [1] * 94]

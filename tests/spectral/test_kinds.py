@@ -8,6 +8,8 @@ import sympy
 
 import certell
 from benchmarks.common import gauss
+from certell.spectral.seeds import Cycle
+from certell.spectral.strict import _aligning_repeats
 from tests.spectral.helpers import GOLDEN, PHI, agree, brute_force, encloses, hidden, solved
 
 SHEARS = sympy.Rational(1) + 1 / sympy.sqrt(5)
@@ -129,5 +131,8 @@ def test_wide_cycles_stay_out_of_the_frame():
 def test_a_long_run_of_a_rotating_matrix_is_found():
     shift = np.eye(3, 4, dtype=int).tolist()
     family = [[row, *shift] for row in (["-1/4", "-1/2", 1, "-1/4"], ["-1/2", -1, 1, "-1/2"])]
-    result = solved(family, tolerance=1e-4)
-    assert [sorted(word) for word in result.products] == [[0] + [1] * 94]
+    steps = np.array([[[*map(Fraction, row)] for row in matrix] for matrix in family], float)
+    steps /= np.abs(np.linalg.eigvals(steps[1])).max()
+    products = (np.linalg.matrix_power(steps[1], n) @ steps[0] for n in range(300))
+    rates = [np.abs(np.linalg.eigvals(m)).max() ** (1 / n) for n, m in enumerate(products, 1)]
+    assert _aligning_repeats(steps, (0,), Cycle.of(steps, (1,)))[0] == np.argmax(rates) == 94

@@ -10,6 +10,7 @@ from certell.model.family import Family
 
 # python-flint's precision is global, so the threads of one process take turns.
 _TURN = threading.Lock()
+_COMPILED_DIMENSION = 12
 
 
 def read_setting(value: Any, name: str, default: float) -> float:
@@ -34,8 +35,12 @@ def _thread_pools() -> Any:
 
 def solve(family: Family, time_limit: float, tolerance: float | None) -> Any:
     """The JSR result, computed on one thread: the other cores have their own families."""
+    from certell.numeric.kernel import compile_kernel
     from certell.numeric.settings import kernel_settings
 
+    # One family's time limit may be too short to build the kernel, but a batch repays it.
+    if family.dimension >= _COMPILED_DIMENSION:
+        compile_kernel()
     with _TURN, kernel_settings(threads=1), _thread_pools().limit(limits=1):
         result = certell.jsr(family, time_limit=time_limit, tolerance=tolerance)
     if result.interrupted:

@@ -12,10 +12,10 @@ from certell.errors import InputError
 from certell.numeric.frame import Frame, find_frame
 from certell.numeric.norms import COMPLEX, CONJUGATES, ELLIPSES, REAL, Array, Goal, Norms, as_rows
 from certell.numeric.packed import pack
-from certell.numeric.settings import may_compile
+from certell.numeric.settings import may_compile, may_wait
 from certell.numeric.simplex import solve_batch
 
-__all__ = ["NO_VERTEX", "Norms", "complex_norms", "point_norms"]
+__all__ = ["NO_VERTEX", "Norms", "compile_kernel", "complex_norms", "point_norms"]
 
 # An empty place in `start`. Any other index that is out of range does as well.
 NO_VERTEX = 2**31 - 1
@@ -104,20 +104,43 @@ def _norms(vertices: Array, points: Array, kind: int, goal: Goal, hints: Array) 
     return result
 
 
+def compile_kernel() -> None:
+    """Build all the compiled code, or load it, so that no later call waits."""
+    from certell.numeric.rounds import solve_in_rounds
+    from certell.numeric.whole import solve_whole
+
+    axes, goal = np.eye(2), Goal.of(2, 1e-9, None, None)
+    solve_whole(axes, axes, goal)
+    if (hull := pack(axes, REAL)) is not None:
+        solve_in_rounds(hull, axes, goal, _as_hints(None, 2))
+
+
+def _may_run() -> bool:
+    if not may_compile():
+        return False
+    from certell.numeric.pivoting import advance, solve_whole
+    from certell.numeric.pricing import scan
+
+    is_ready = advance.is_ready and solve_whole.is_ready and scan.is_ready
+    if not is_ready and may_wait():
+        compile_kernel()
+    return is_ready or may_wait()
+
+
 def _compiled(vertices: Array, points: Array, kind: int, goal: Goal, hints: Array) -> Norms | None:
-    """None where compiled code does not pay or apply. The input alone decides, so runs repeat."""
+    """None where compiled code does not pay or apply. The clock has no say, so runs repeat."""
     count, dimension = vertices.shape
     # Curved bodies take more pivots.
     is_high = dimension + (0 if kind == REAL else 4) >= _COMPILED_DIMENSION
     is_large = len(points) * vertices.size * (1 if kind == REAL else 8) >= _COMPILED_PRODUCTS
     is_small = kind == REAL and dimension <= count <= _WHOLE_ENTRIES / dimension
-    if is_small and is_high and may_compile():
+    if is_small and is_high and _may_run():
         from certell.numeric.whole import solve_whole
 
         if (result := solve_whole(vertices, points, goal)) is not None:
             return result
     pays = is_large or (is_high and len(points) >= 8 and count > dimension)
-    if not (pays and may_compile()) or (hull := pack(vertices, kind)) is None:
+    if not (pays and _may_run()) or (hull := pack(vertices, kind)) is None:
         return None
     from certell.numeric.rounds import solve_in_rounds
 

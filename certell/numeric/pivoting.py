@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from certell.numeric.jit import entry, inner
+from certell.numeric.jit import Entry, inner
 from certell.numeric.lanes import address, choose, fma, load, spread, store, top_lane, total
 from certell.numeric.norms import REAL, Array
 from certell.numeric.pricing import price
@@ -249,7 +249,7 @@ def _descend(
     return lower
 
 
-@entry
+@Entry
 def advance(
     rows: Array,
     dimension: int,
@@ -286,7 +286,7 @@ def advance(
         )
 
 
-@entry
+@Entry
 def solve_whole(
     rows: Array,
     kind: int,

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from certell.numeric.jit import entry, inner
+from certell.numeric.jit import Entry, inner
 from certell.numeric.lanes import address, choose, fma, load, spread, store, top_lane
 from certell.numeric.norms import COMPLEX, CONJUGATES, ELLIPSES, REAL, Array
 
@@ -58,7 +58,7 @@ def _keep(bucket: Any, buckets: int, size: Any, label: Any) -> None:
     store(bucket, choose(size, best, size, best))
 
 
-@entry
+@Entry
 def scan(tiles: Array, kind: int, duals: Array, leaders: Array) -> None:
     """Deal the vertices into buckets, and find each functional's largest in each, in float32.
 

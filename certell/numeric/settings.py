@@ -7,19 +7,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-__all__ = ["kernel_settings", "may_compile", "thread_count"]
+__all__ = ["kernel_settings", "may_compile", "may_wait", "thread_count"]
 
 # More threads than this would only queue for the interpreter.
 _MOST_THREADS = 8
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 _compiled: ContextVar[bool] = ContextVar("compiled", default=True)
+_patient: ContextVar[bool] = ContextVar("patient", default=True)
 
 
 @contextmanager
-def kernel_settings(*, threads: int | None = None, compiled: bool = True) -> Iterator[None]:
+def kernel_settings(
+    *, threads: int | None = None, compiled: bool = True, patient: bool = True
+) -> Iterator[None]:
     """Limit the kernel within a `with` block of this thread. Limits of outer blocks stay.
 
-    Without `compiled` it keeps to NumPy, and so never waits for the compiler.
+    Without `compiled` it keeps to NumPy. Unless `patient`, it uses compiled code only if that is
+    already built.
 
     >>> with kernel_settings(threads=1, compiled=False):
     ...     thread_count(), may_compile()
@@ -27,15 +31,21 @@ def kernel_settings(*, threads: int | None = None, compiled: bool = True) -> Ite
     """
     outer_threads = _threads.set(_threads.get() if threads is None else threads)
     outer_compiled = _compiled.set(compiled and _compiled.get())
+    outer_patient = _patient.set(patient and _patient.get())
     try:
         yield
     finally:
         _threads.reset(outer_threads)
         _compiled.reset(outer_compiled)
+        _patient.reset(outer_patient)
 
 
 def may_compile() -> bool:
     return _compiled.get()
+
+
+def may_wait() -> bool:
+    return _patient.get()
 
 
 def thread_count() -> int:

@@ -21,7 +21,9 @@ def tree_bounds(
     round_problem, round_leaders = rounded(problem, leaders)
     target = round_leaders.rate * (1 + excess) if excess < inf else inf
     tree = plan_tree(round_problem, round_leaders, leaves, target, deadline)
-    return prove_tree(round_problem, round_leaders, tree) if tree.bound <= target else None
+    return (
+        prove_tree(round_problem, round_leaders, tree, deadline) if tree.bound <= target else None
+    )
 
 
 def closest_bounds(
@@ -40,7 +42,7 @@ def closest_bounds(
     closed = _descend(problem, leaders, goal, excess, deadline) if leaders.rate > 0 else None
     proof = closed.run(inf, deadline) if closed else None
     if tree is not None and (proof is None or problem.uncertainty):
-        proof = better(proof, prove_tree(round_problem, round_leaders, tree))
+        proof = better(proof, prove_tree(round_problem, round_leaders, tree, deadline))
     return proof
 
 

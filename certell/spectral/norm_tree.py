@@ -64,7 +64,9 @@ def plan_tree(
         inner += [word for word, _ in splitting]
 
 
-def prove_tree(problem: Problem, leaders: Leaders, tree: NormTree) -> Proof | None:
+def prove_tree(
+    problem: Problem, leaders: Leaders, tree: NormTree, deadline: Deadline
+) -> Proof | None:
     problem.run.report("checking")
     letters = range(problem.system.count)[::-1]
     marks = []
@@ -74,7 +76,7 @@ def prove_tree(problem: Problem, leaders: Leaders, tree: NormTree) -> Proof | No
         marks.append("01"[word in tree.inner])
         if word in tree.inner:
             waiting += [(*word, letter) for letter in letters]
-    stated, precision = witnesses(problem, leaders)
+    stated, precision = witnesses(problem, leaders, 1 + max(0, deadline.remaining()))
     size = problem.system.dimension
     evidence = {
         "kind": "tree",

@@ -26,8 +26,8 @@ __all__ = ["jsr"]
 
 ProgressCallback = Callable[[Progress], object]
 _UNLIMITED_WORK = 10**30
-# The kernel's first use compiles it, which a shorter time limit could not absorb.
-_SECONDS_TO_COMPILE = 5
+# Shorter time limits could not absorb loading the compiled kernel, or building it on first use.
+_SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 3, 20
 _CORNERS = {"complex-polytope": 0, "corner-cutting": 16}
 
 
@@ -103,7 +103,9 @@ def certify(
         run.catching_interrupts(),
         np.errstate(all="ignore"),
         ctx.workprec(BASE_PRECISION),
-        kernel_settings(compiled=seconds >= _SECONDS_TO_COMPILE),
+        kernel_settings(
+            compiled=seconds >= _SECONDS_TO_LOAD, patient=seconds >= _SECONDS_TO_COMPILE
+        ),
     ):
         deadline = Deadline(run, run.started, run.started + seconds)
         system = _system(family, judge.problem)

@@ -272,10 +272,10 @@ def test_a_damaged_cache_is_passed_over(tmp_path, monkeypatch):
         return 2 * x
 
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
-    assert jit.entry(double)(1) == 2
+    assert jit.Entry(double)(1) == 2
     (index,) = tmp_path.rglob("*.nbi")
     index.write_bytes(b"")
-    assert jit.entry(double)(2) == 4
+    assert jit.Entry(double)(2) == 4
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -309,3 +309,14 @@ def test_a_small_thin_hull_keeps_its_norms(thickness):
     kept = slice(int(thickness == 0), None)
     expected = [reference("real", vertices[:, kept], point[kept]) for point in points]
     assert point_norms(vertices @ squeeze, points @ squeeze).upper == pytest.approx(expected)
+
+
+def test_only_a_patient_caller_builds_the_kernel(tmp_path):
+    code = (
+        "import numpy as np; from certell.numeric import kernel, pivoting, settings\n"
+        "points = np.random.default_rng(0).standard_normal((40, 12))\n"
+        "with settings.kernel_settings(patient={}): kernel.point_norms(points, points / 2)\n"
+        "print(bool(pivoting.solve_whole._cached.signatures))"
+    )
+    runs = [run_fresh(code.format(x), NUMBA_CACHE_DIR=str(tmp_path)) for x in (False, True, False)]
+    assert [run.split()[0] for run in runs] == ["False", "True", "True"]

@@ -69,7 +69,8 @@ def pack(vertices: Array, kind: int, sample_size: int = _SAMPLE) -> PackedHull |
         parts = np.concatenate((sample.real, sample.imag))
     transform = _whitening(parts)
     if transform is None:
-        return None
+        # A needle owes its width to a few vertices, which the sample may have missed.
+        return pack(vertices, kind, count + 1) if len(chosen) < count else None
     per_tile = 16 if kind == REAL else 8
     rows = np.zeros(
         (-(-count // per_tile) * per_tile, dimension), float if kind == REAL else complex

@@ -17,6 +17,7 @@ from certell.spectral.writing import scaled_text, vector_json
 LEADING, _APART = 1e-9, 1e-6
 # A polytope thinner than this, in some direction, is padded.
 THIN = 0.01
+_MANY_THIN, _THICK = 4, 0.25
 
 
 @dataclass(frozen=True)
@@ -131,4 +132,8 @@ def seeded(
     if len(steps) == 1 and not is_monotone and (pads := other_eigenvectors(cycles[0])) is not None:
         return Hull.ELLIPTIC if hull is Hull.SYMMETRIC and pads.imag.any() else hull, pads
     vectors = [cycle.vectors * size for cycle, size in zip(cycles, sizes, strict=True)]
-    return hull, padding(steps, hull, np.concatenate(vectors))
+    pads = padding(steps, hull, points := np.concatenate(vectors))
+    # A needle, as of a wavelet, closes with half the vertices when it is padded generously.
+    if hull is not Hull.MONOTONE and len(pads) > _MANY_THIN:
+        pads = padding(steps, hull, points, _THICK)
+    return hull, pads

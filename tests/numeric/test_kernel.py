@@ -320,3 +320,10 @@ def test_only_a_patient_caller_builds_the_kernel(tmp_path):
     )
     runs = [run_fresh(code.format(x), NUMBA_CACHE_DIR=str(tmp_path)) for x in (False, True, False)]
     assert [run.split()[0] for run in runs] == ["False", "True", "True"]
+
+
+def test_a_needle_whose_width_the_sample_misses_is_packed(monkeypatch):
+    monkeypatch.setattr(kernel, "_framed", forbidden)
+    vertices, points = (part.real for part in problem("real", 3000, 12))
+    vertices[::3, 1:] = vertices[::3, :1]
+    check_tight("real", vertices, points)

@@ -4,10 +4,11 @@ import json
 import os
 import subprocess
 import sys
+from statistics import median
 
 from benchmarks.common import gauss, load_kernel, report, timed
 
-FAMILIES = ((25, 0), (25, 1))
+FAMILIES, RUNS = ((25, 0), (25, 1)), 3
 
 
 def run(matrices, cores):
@@ -24,8 +25,9 @@ def main():
     load_kernel()
     cores = sorted(os.sched_getaffinity(0))
     for d, s in FAMILIES:
-        one, two = (timed(run, gauss(d, s), cores[:count])[1] for count in (1, 2))
-        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s)"
+        times = [[timed(run, gauss(d, s), cores[:n])[1] for n in (1, 2)] for _ in range(RUNS)]
+        one, two = map(median, zip(*times, strict=True))
+        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s, medians of {RUNS})"
         report(f"two cores on gauss({d}, {s})", figure, "1.4×", one / two >= 1.4)
 
 

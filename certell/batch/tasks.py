@@ -1,6 +1,5 @@
 """What a worker does with one family."""
 
-import functools
 import threading
 from typing import Any
 
@@ -24,24 +23,15 @@ def read_setting(value: Any, name: str, default: float) -> float:
     return number
 
 
-@functools.cache
-def _thread_pools() -> Any:
-    """Finding the libraries' thread pools takes milliseconds, so it is done once a process."""
-    import numpy  # noqa: F401
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
 def solve(family: Family, time_limit: float, tolerance: float | None) -> Any:
     """The JSR result, computed on one thread: the other cores have their own families."""
     from certell.numeric.kernel import compile_kernel
-    from certell.numeric.settings import kernel_settings
+    from certell.numeric.settings import kernel_settings, one_blas_thread
 
     # One family's time limit may be too short to build the kernel, but a batch repays it.
     if family.dimension >= _COMPILED_DIMENSION:
         compile_kernel()
-    with _TURN, kernel_settings(threads=1), _thread_pools().limit(limits=1):
+    with _TURN, kernel_settings(threads=1), one_blas_thread():
         result = certell.jsr(family, time_limit=time_limit, tolerance=tolerance)
     if result.interrupted:
         raise KeyboardInterrupt

@@ -6,8 +6,10 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from typing import Any
 
-__all__ = ["kernel_settings", "may_compile", "may_wait", "thread_count"]
+__all__ = ["kernel_settings", "may_compile", "may_wait", "one_blas_thread", "thread_count"]
 
 # More threads than this would only queue for the interpreter.
 _MOST_THREADS = 8
@@ -46,6 +48,20 @@ def may_compile() -> bool:
 
 def may_wait() -> bool:
     return _patient.get()
+
+
+@cache
+def _thread_pools() -> Any:
+    """Finding the libraries' thread pools takes milliseconds, so it is done once a process."""
+    import numpy  # noqa: F401
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> Any:
+    """A context in which NumPy keeps to one thread. Its idle ones would spin on needed cores."""
+    return _thread_pools().limit(limits=1)
 
 
 def thread_count() -> int:

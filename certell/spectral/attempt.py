@@ -1,10 +1,12 @@
 """An attempt at a proof by one polytope, which can be paused and taken up again."""
 
 from abc import ABC, abstractmethod
+from contextlib import nullcontext
 from time import perf_counter
 
 import numpy as np
 
+from certell.numeric.settings import one_blas_thread
 from certell.spectral.clock import Deadline
 from certell.spectral.growth import Growth
 from certell.spectral.leaders import Leaders
@@ -16,6 +18,8 @@ _MOST_COORDINATES = 6_000_000
 _DEEPEST = 10_000
 # From this many vertices on, the share of open images foretells the final size.
 _FORESEEABLE = 1500
+# From this many on, the kernel's own threads have work for every core.
+_THREADED = 500
 # Rounding errors in the steps' spectral radii are far below this.
 MARGIN = 1e-8
 
@@ -98,7 +102,8 @@ class Attempt(ABC):
 
     def _advance(self, growth: Growth) -> None:
         started = perf_counter()
-        added = growth.advance()
+        with one_blas_thread() if len(growth) > _THREADED else nullcontext():
+            added = growth.advance()
         # One slow step is the compiler's, and says nothing of the steps to come.
         self.seconds += min(perf_counter() - started, 0.1 + self.seconds)
         self.problem.run.report(f"growing a {growth.hull.value}", len(growth))

@@ -29,12 +29,7 @@ _HOMES = {
     "stability": "spectral.stability",
     "verify": "check",
 }
-_SUBMODULES = (
-    "constructions",
-    "gallery",
-    "plot",
-    "strategies",
-)
+_SUBMODULES = ("batch", "constructions", "explain", "gallery", "plot", "strategies")
 
 # `plot` and `strategies` need extras, so `from certell import *` leaves them out.
 __all__ = [*sorted(_HOMES), "constructions", "gallery"]

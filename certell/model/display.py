@@ -1,21 +1,27 @@
-"""Short forms of exact numbers, for the reprs of ellipses and of bounds on their norms."""
+"""Short forms of exact numbers, and users' text, for reprs and notebooks."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from html import escape
 
 from flint import fmpq
 
 from certell.exact.rationals import decimal_text, to_rational
 
 
+def html_text(text: str) -> str:
+    """The text in HTML. Notebooks would typeset $…$ or \\(…\\), but not within a code element."""
+    return f"<code>{escape(text)}</code>" if "$" in text or "\\" in text else escape(text)
+
+
 def _number_text(value: fmpq) -> str:
     if value.height_bits() <= 20:
         return str(value)
-    return "~" + decimal_text(value, up=value < 0, digits=6)
+    return "≈" + decimal_text(value, up=value < 0, digits=6)
 
 
 def vector_text(vector: Sequence[fmpq]) -> str:
-    """The first entries: each itself if it is short, and else six digits after a ~."""
+    """The first entries: each itself if it is short, and else six digits after a ≈."""
     return ", ".join(map(_number_text, vector[:6])) + (", ..." if len(vector) > 6 else "")
 
 

@@ -194,7 +194,7 @@ class Ellipse:
 
     def _repr_latex_(self) -> str:
         texts = map(vector_text, self.radii)
-        a, b = (text.replace("...", r"\dots").replace("~", r"{\approx}") for text in texts)
+        a, b = (text.replace("...", r"\dots").replace("≈", r"{\approx}") for text in texts)
         return rf"$E\bigl(({a}),\ ({b})\bigr)$"
 
 

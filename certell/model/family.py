@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from typing import Any
 
 from certell.errors import InputError
 from certell.exact.entries import Entry, Expression, to_entry
 from certell.exact.limits import MAX_DIGITS, MAX_DIMENSION, MAX_ENTRIES, MAX_FAMILY_BITS
 from certell.exact.rationals import MAX_BITS, to_fraction, to_json
+from certell.model.display import html_text
 from certell.model.nested import as_list
 
 Entries = tuple[tuple[Entry, ...], ...]
@@ -96,13 +96,13 @@ class Family:
         return f"<Family{' ' + self.name if self.name else ''}: {self}>"
 
     def _repr_html_(self) -> str:
-        title = escape("; ".join(filter(None, (self.name, str(self), self.origin))))
+        title = html_text("; ".join(filter(None, (self.name, str(self), self.origin))))
         if len(self) * self.dimension**2 > _LARGEST_SHOWN:
             return f"<p>{title}</p>"
         tables = (
             f'<table style="display:inline-table;margin-right:2em"><caption>A{letter}</caption>'
             + "".join(
-                "<tr>" + "".join(f"<td>{escape(str(x)[:30])}</td>" for x in row) + "</tr>"
+                "<tr>" + "".join(f"<td>{html_text(str(x)[:30])}</td>" for x in row) + "</tr>"
                 for row in matrix
             )
             + "</table>"

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 from certell.check.jsr import JsrClaim
 from certell.model.certificate import Certificate
+from certell.model.display import html_text
 from certell.model.ellipse import Ellipse
 from certell.model.family import Family
 from certell.model.word import Word, product_text
@@ -157,11 +157,11 @@ class JsrResult:
             "time": f"{seconds:.2f} s",
         }
         cells = "".join(
-            f'<tr><th>{name}</th><td style="text-align:left">{escape(text)}</td></tr>'
+            f'<tr><th>{name}</th><td style="text-align:left">{html_text(text)}</td></tr>'
             for name, text in rows.items()
             if text
         )
-        return f"<p><b>{escape(self._summary())}</b></p><table>{cells}</table>"
+        return f"<p><b>{html_text(self._summary())}</b></p><table>{cells}</table>"
 
 
 def _kind(evidence: Any, is_real: bool) -> str:

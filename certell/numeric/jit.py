@@ -33,7 +33,7 @@ class Entry:
             self._cached.enable_caching()
 
     def __call__(self, *args: Any) -> Any:
-        if not self._uncached.signatures:
+        if not self._uncached.overloads:
             # The compiled code raises nothing, so this is a full disk or a damaged cache.
             with suppress(OSError, EOFError, UnpicklingError):
                 return self._cached(*args)
@@ -42,7 +42,7 @@ class Entry:
     @property
     def is_ready(self) -> bool:
         """Whether a call is likely to need no compiler."""
-        return bool(self._cached.signatures or self._uncached.signatures or self._is_on_disk)
+        return bool(self._cached.overloads or self._uncached.overloads or self._is_on_disk)
 
     @cached_property
     def _is_on_disk(self) -> bool:

@@ -190,7 +190,8 @@ class Growth:
             )
             self.polygons.append(rows)
             is_open[doubtful[fits]] = False
-        return np.nan_to_num(np.sqrt(norms.lower * norms.upper), nan=1.0), is_open
+        sizes = np.sqrt(norms.lower * norms.upper)
+        return np.where(np.isnan(sizes), 1.0, sizes), is_open
 
     def _distinct(self, points: Array, order: Array) -> Array:
         """The order without points that repeat an earlier one up to sign."""

@@ -125,7 +125,10 @@ def _check_upper(scene: Scene, evidence: Any, upper: fmpq) -> str:
 
 def _stated(data: Mapping[str, Any], name: str) -> fmpq | None:
     text = field(data, name)
-    require(type(text) is str and "/" not in text, f"{name} must be a decimal as text, or 'inf'")
+    require(
+        type(text) is str and "/" not in text and text == text.strip(),
+        f"{name} must be a decimal as text, or 'inf'",
+    )
     bound = None if text == "inf" else rational(text, name)
     require(bound is None or bound >= 0, f"{name} is negative")
     return bound

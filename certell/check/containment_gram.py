@@ -15,6 +15,7 @@ def check_gram(scene: Scene, evidence: Any, upper: fmpq) -> None:
     terms = [(e, weight) for e, (weight,) in scene.terms(field(evidence, "weights"), 1)]
     signed = [(scene.ellipse, fmpq(-1)), *terms]
     radii = [radius for ellipse, _ in signed for radius in ellipse.radii]
+    scene.spend(scene.dimension * len(radii), max(ellipse.height for ellipse, _ in signed))
     bits = height(weight for _, weight in signed) + 2 * height(x for r in radii for x in r)
     dimension, rank = scene.dimension, min(scene.dimension, len(radii))
     scene.spend(dimension * len(radii) * (1 + dimension // 32), bits)

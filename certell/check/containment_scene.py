@@ -68,8 +68,11 @@ class Span:
         require(rank <= dimension, "a basis has more vectors than the dimension")
         self._scene = scene
         self._places, self._echelon = list(range(dimension)), None
+        # A basis names its vectors, so even looking at them costs more than its text.
+        scene.spend(rank * dimension, 0)
+        entries = [x for vector in vectors for x in vector]
+        scene.spend(len(entries), max(map(fmpq.height_bits, entries), default=0))
         if rank < dimension:
-            entries = [x for vector in vectors for x in vector]
             self._bits = rank * height(entries)
             scene.spend(rank * dimension * (1 + rank // 32), self._bits)
             self._echelon, found = fmpq_mat(rank, dimension, entries).rref()

@@ -158,6 +158,26 @@ def test_work_out_of_proportion_is_refused(name):
         verify(GREEDY[name])
 
 
+@pytest.mark.parametrize("entry, dimension", [(1, 2000), ("1e9999", 300)])
+def test_a_repeated_basis_is_refused_before_it_is_copied(monkeypatch, entry, dimension):
+    monkeypatch.delattr("certell.check.containment_scene.fmpq_mat")
+    long = ellipse([entry] * dimension)
+    with pytest.raises(InvalidCertificate, match="more work"):
+        verify(rows(long, [long], "combination", [[0, 0]] * dimension, terms=[]))
+
+
+def test_repeated_gram_terms_are_refused_before_they_are_scanned(monkeypatch):
+    monkeypatch.delattr("certell.check.containment_gram.height")
+    long = ellipse([1] * 2000)
+    with pytest.raises(InvalidCertificate, match="more work"):
+        verify(inside(long, [long], "gram", weights=[[0, 0]] * 10_000))
+
+
+def test_a_bound_holds_no_control_characters():
+    with pytest.raises(InvalidCertificate, match="lower must be a decimal"):
+        verify({**sample("gram"), "lower": "\x1c\n0"})
+
+
 def places(node):
     keys = node if isinstance(node, dict) else range(len(node))
     for key in keys:

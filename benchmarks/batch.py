@@ -5,38 +5,32 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 
-from benchmarks.common import gauss, report, timed
+from benchmarks.common import gauss, least_seconds, report
 
 WORKLOADS = {
     "gauss(2…3, 0…299)": [(d, s) for s in range(300) for d in (2, 3)],
     "gauss(6…10, 0…11)": [(d, s) for s in range(12) for d in range(6, 11)],
 }
-RUNS = 3
 
 
 def run(lines, workers):
-    """The number of exact answers and the seconds taken, in a new folder, so nothing resumes."""
+    """Certify every family, into a new folder so that nothing is resumed."""
     with tempfile.TemporaryDirectory() as folder:
         families = Path(folder, "families.jsonl")
-        families.write_text(lines)
+        families.write_text("\n".join(lines))
         command = [sys.executable, "-m", "certell", "batch", families, "--json"]
         command += ["-o", Path(folder, "out"), "--workers", str(workers)]
-        summary, seconds = timed(subprocess.check_output, command)
-    return json.loads(summary)["exact"], seconds
+        exact = json.loads(subprocess.check_output(command))["exact"]
+    if exact != len(lines):
+        raise SystemExit(f"only {exact} of {len(lines)} families are exact")
 
 
 def main():
     for name, pairs in WORKLOADS.items():
-        lines = "\n".join(json.dumps(gauss(d, s)) for d, s in pairs)
-        runs = [run(lines, workers) for _ in range(RUNS) for workers in (1, 2)]
-        counts, times = zip(*runs, strict=True)
-        one, two = median(times[0::2]), median(times[1::2])
-        figure = (
-            f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s, medians of {RUNS}; "
-            f"at least {min(counts)} of {len(pairs)} exact)"
-        )
+        lines = [json.dumps(gauss(d, s)) for d, s in pairs]
+        one, two = least_seconds(run, [(lines, 1), (lines, 2)])
+        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s)"
         report(f"two workers on {name}", figure, "1.6×", one / two >= 1.6)
 
 

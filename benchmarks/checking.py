@@ -3,17 +3,16 @@
 import numpy as np
 
 import certell
-from benchmarks.common import gauss, load_kernel, report, timed
+from benchmarks.common import gauss, least_seconds, load_kernel, report
 
 
 def main():
     load_kernel()
     vertices, seconds, met = [], [], True
-    for s in range(10):
-        result = certell.jsr(gauss(20, s))
-        if result.vertices <= 1000:
-            continue
-        _, taken = timed(certell.verify, result.certificate)
+    results = {s: certell.jsr(gauss(20, s)) for s in range(10)}
+    large = {s: result for s, result in results.items() if result.vertices > 1000}
+    times = least_seconds(certell.verify, [(result.certificate,) for result in large.values()])
+    for (s, result), taken in zip(large.items(), times, strict=True):
         share = result.check_seconds / (result.search_seconds + result.check_seconds)
         each = 1000 * taken / result.vertices
         met &= share <= 0.25 or each <= 0.5

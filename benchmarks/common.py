@@ -23,6 +23,12 @@ def timed(function, *args, **kwargs):
     return result, time.perf_counter() - start
 
 
+def least_seconds(function, cases, runs=5):
+    """The least time for each tuple of arguments. They take turns, as a machine's speed drifts."""
+    rounds = [[timed(function, *case)[1] for case in cases] for _ in range(runs)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def peak_megabytes():
     """The largest resident size so far, of this process or of a finished child."""
     scopes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)

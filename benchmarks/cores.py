@@ -4,11 +4,10 @@ import json
 import os
 import subprocess
 import sys
-from statistics import median
 
-from benchmarks.common import gauss, load_kernel, report, timed
+from benchmarks.common import gauss, least_seconds, load_kernel, report
 
-FAMILIES, RUNS = ((25, 0), (25, 1)), 3
+FAMILIES = (25, 0), (25, 1)
 
 
 def run(matrices, cores):
@@ -25,9 +24,8 @@ def main():
     load_kernel()
     cores = sorted(os.sched_getaffinity(0))
     for d, s in FAMILIES:
-        times = [[timed(run, gauss(d, s), cores[:n])[1] for n in (1, 2)] for _ in range(RUNS)]
-        one, two = map(median, zip(*times, strict=True))
-        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s, medians of {RUNS})"
+        one, two = least_seconds(run, [(gauss(d, s), cores[:n]) for n in (1, 2)])
+        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s)"
         report(f"two cores on gauss({d}, {s})", figure, "1.4×", one / two >= 1.4)
 
 

@@ -35,9 +35,14 @@ def whole_seconds(pivots: float, size: int, columns: int) -> float:
     return 6e-5 + pivots * (2e-7 + 2.5e-10 * size * (columns + 4 * size))
 
 
-def rounds_seconds(scans: int, size: int, floats: int) -> float:
-    """Packing a hull of so many floats, and scans of it with the pivots that follow each."""
-    return 1.2e-3 + 6e-9 * floats + scans * (5e-6 + 4e-11 * floats + 1.6e-9 * size**3)
+def packing_seconds(floats: int) -> float:
+    return 6e-4 + 6e-9 * floats
+
+
+def rounds_seconds(scans: int, pivots: float, size: int, products: int) -> float:
+    """One compiled call: scans of so many products each, their shortlists, and the pivots."""
+    each_scan = 5e-7 + 4e-9 * size**2 + 3e-11 * products
+    return 3e-4 + scans * each_scan + pivots * (1.5e-7 + 7e-10 * size**2)
 
 
 def sprint_seconds(added: int, size: int, priced: int) -> float:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from certell.errors import InputError
 from certell.search.kernel import costs, tuning
 from certell.search.kernel.compiled.machine_code import is_ready
-from certell.search.kernel.compiled.packed import pack
+from certell.search.kernel.compiled.packed import PackedHull, pack
 from certell.search.kernel.compiled.rounds import solve_in_rounds
 from certell.search.kernel.compiled.whole import solve_whole
 from certell.search.kernel.frame import Frame, find_frame
@@ -85,6 +85,23 @@ def complex_norms(
     return _norms(hull, rows, CONJUGATES if conjugates else COMPLEX, rule, hints)
 
 
+class GrowingHull:
+    """A large hull that only gains vertices. It stays packed from one call to the next."""
+
+    def __init__(self, kind: int) -> None:
+        self._kind = kind
+        self._packed: PackedHull | None = None
+
+    @np.errstate(all="ignore")
+    def norms(self, vertices: Array, points: Array, rule: StopRule, hints: Array) -> Norms:
+        """As `point_norms` or `complex_norms`. `vertices` starts with those of the last call."""
+        hull = self._packed
+        if is_ready() and not (hull and hull.extend(vertices[hull.count :])):
+            hull = self._packed = pack(vertices, self._kind, int(tuning.SPARE_ROOM * len(vertices)))
+        result = hull and solve_in_rounds(hull, points, rule, hints)
+        return _completed(result, vertices, points, self._kind, rule, hints)
+
+
 def _real_kind(vertices: Array) -> int:
     return ELLIPSES if vertices.dtype.kind == "c" else REAL
 
@@ -98,9 +115,15 @@ def _as_hints(start: ArrayLike | None, count: int) -> Array:
 
 @np.errstate(all="ignore")
 def _norms(vertices: Array, points: Array, kind: int, rule: StopRule, hints: Array) -> Norms:
-    """Try the compiled kernel on the hull as it stands, and frame it for the points that remain."""
-    framed = partial(_doubled, conjugates=kind == CONJUGATES) if kind >= COMPLEX else _framed
     result = _compiled(vertices, points, kind, rule, hints)
+    return _completed(result, vertices, points, kind, rule, hints)
+
+
+def _completed(
+    result: Norms | None, vertices: Array, points: Array, kind: int, rule: StopRule, hints: Array
+) -> Norms:
+    """Frame the hull for the points that the compiled kernel has left, and solve those."""
+    framed = partial(_doubled, conjugates=kind == CONJUGATES) if kind >= COMPLEX else _framed
     if result is None:
         return framed(vertices, points, rule, hints)
     if len(rows := rule.missed(result)):

@@ -13,17 +13,13 @@ from certell.search.kernel import tuning
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 _compiled: ContextVar[bool] = ContextVar("compiled", default=True)
-_hasty: ContextVar[bool] = ContextVar("hasty", default=False)
 
 
 @contextmanager
-def kernel_settings(
-    *, threads: int | None = None, compiled: bool = True, hasty: bool = False
-) -> Iterator[None]:
+def kernel_settings(*, threads: int | None = None, compiled: bool = True) -> Iterator[None]:
     """Limit the kernel within a `with` block of this thread. Limits of outer blocks stay.
 
-    Without `compiled` it keeps to NumPy. If `hasty`, a point that is very likely outside gets an
-    estimate as its `lower`.
+    Without `compiled` it keeps to NumPy.
 
     >>> with kernel_settings(threads=1, compiled=False):
     ...     thread_count(), may_compile()
@@ -31,11 +27,9 @@ def kernel_settings(
     """
     outer_threads = _threads.set(_threads.get() if threads is None else threads)
     outer_compiled = _compiled.set(compiled and _compiled.get())
-    outer_hasty = _hasty.set(hasty)
     try:
         yield
     finally:
-        _hasty.reset(outer_hasty)
         _compiled.reset(outer_compiled)
         _threads.reset(outer_threads)
 
@@ -53,10 +47,6 @@ def thread_count() -> int:
 
 def may_compile() -> bool:
     return _compiled.get()
-
-
-def is_hasty() -> bool:
-    return _hasty.get()
 
 
 @cache

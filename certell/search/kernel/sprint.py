@@ -59,8 +59,8 @@ def sprint(
     kind, size = (CONJUGATES, 2 * dimension) if vertices.dtype.kind == "c" else (REAL, dimension)
     most, depth, seconds = until
     room = most + most // tuning.SPRINT_SHARE + tuning.SPRINT_FEW + dimension + count
-    images, width, padded = room * letters + 1, rounded_up(size, 8), 2 * room + 16
-    points = np.empty((room, dimension), vertices.dtype)
+    images, width = room * letters + 1, rounded_up(size, 8)
+    points = np.empty((room + layout.ROW_OVERHANG, dimension), vertices.dtype)
     points[:count] = vertices
     counters = np.array([count, len(waiting), 0, count, 0])
     queue, origins, all_depths, settled = np.empty((4, images), np.int64)
@@ -69,7 +69,7 @@ def sprint(
     order = np.argsort(norms, kind="stable")
     queue[: len(order)], all_norms[: len(order)] = (waiting @ (letters, 1))[order], norms[order]
     all_depths[:count] = depths
-    space = aligned((2 * (layout.BASIS + 2 * size) + layout.WORK_ROWS + 2 * padded, width), float)
+    space = aligned((layout.whole_space(dimension, kind, width, room),), float)
     status = call(
         "grow",
         *(letters, dimension, kind, size, width),
@@ -83,7 +83,7 @@ def sprint(
         ),
         *(np.ascontiguousarray(steps), points.view(float), all_norms, np.empty((images, size))),
         *(bounds, witnesses, counters, queue, origins, all_depths, settled, index),
-        *(np.empty(padded, np.int32), space),
+        *(np.empty(room + 31, np.int64), space),
     )
     total, left, rows, newest, effort = counters.tolist()
     names = np.concatenate((origins[count:total], settled[:rows], queue[:left]))

@@ -40,6 +40,8 @@ IN_SPAN = 1e-11
 FRAME_SAMPLE = 256
 # Vertices from which the coordinates and the first basis are found.
 PACKING_SAMPLE = 1024
+# A growing hull is packed with room for this share more, and is made round again when that is used.
+SPARE_ROOM = 0.6
 # The change of coordinates may lose this factor in accuracy.
 WORST_CONDITION = 1e5
 # Where the sample has the length 1, a vertex this long shows that it misjudged the shape.
@@ -71,12 +73,9 @@ WORST_MISFIT = 1e-12
 WIDEST_POINT_RATIO = 1e30
 # After so many scans a point is left to the next method.
 SCAN_ROUNDS = 60
-# After two rounds a norm is usually this much of the way from its lower bound to its upper one.
-# At 0.8 the needless vertices keep the polytope of daubechies(22) from closing.
-HASTE = 0.65
 # A shortlist has so many of a scan's best vertices for each slot of the basis, and so many that
 # left it.
-LEADERS = 4
+LEADERS = 8
 REMEMBERED = 3
 # With so many vertices for each entry of the basis, shortlists are doubled to save scans.
 DEAR_SCAN_RATIO = 30
@@ -85,16 +84,8 @@ SCAN_PATIENCE = 10.0
 # A threshold is usually passed long before the optimum, so the first rounds of a decision are
 # short.
 DECISION_PATIENCE = 4.0
-SHORT_ROUNDS = 6
 # As LARGEST_NUDGE, for the compiled method.
 LARGEST_COMPILED_NUDGE = 1e-12
-# The rounding error of each term in a scan, which works in single precision.
-FLOAT32_ERROR = 1e-7
-# After so many pivots for each slot, a basis is inverted afresh to shed its rounding errors.
-WORN_PIVOTS = 8
-# The most points that a thread takes at a time, and the most entries in their blocks.
-CHUNK_POINTS = 256
-CHUNK_ENTRIES = 1 << 21
 # Points times the entries of a basis. With less, threads mostly wait for the interpreter.
 THREAD_WORK = 30_000
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import clarabel
 import numpy as np
@@ -13,8 +14,8 @@ from scipy.optimize import linprog
 from certell.errors import InputError
 from certell.search.kernel import highs, tuning
 from certell.search.kernel import hull_norms as kernel
-from certell.search.kernel.hull_norms import NO_VERTEX, complex_norms, point_norms
-from certell.search.kernel.norms import Norms
+from certell.search.kernel.hull_norms import NO_VERTEX, GrowingHull, complex_norms, point_norms
+from certell.search.kernel.norms import Norms, StopRule
 from certell.search.kernel.settings import kernel_settings, thread_count
 
 KINDS = ["real", "ellipses", "complex", "conjugates"]
@@ -211,6 +212,30 @@ def test_threads_do_not_change_a_bit(kind):
         with kernel_settings(threads=threads):
             results.append(vars(solve(kind, vertices, points, tolerance=1e-5)))
     np.testing.assert_equal(*results)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_growing_hull_has_the_norms_of_its_vertices_so_far(path, kind):
+    vertices, points = problem(kind, 150, 6)
+    vertices[120] *= 1e4
+    hull, rule = GrowingHull(KINDS.index(kind)), StopRule.of(len(points), 1e-9, None, None)
+    # It grows within a tile, beyond one, not at all, beyond its room, and out of round.
+    for count in (41, 43, 59, 59, 110, 150):
+        norms = hull.norms(vertices[:count], points, rule, np.zeros((len(points), 0), int))
+        check_witnesses(kind, vertices[:count], points, norms, accuracy=1e-9)
+        assert (norms.upper <= norms.lower * (1 + 1.001e-9)).all()
+
+
+def test_haste_only_guesses_lower_bounds_of_points_that_are_nearly_outside():
+    vertices, points = problem("real", 2000, 14, points=200)
+    sizes = np.linspace(0.8, 1.2, len(points))
+    points *= (sizes / point_norms(vertices, points).upper)[:, None]
+    rule = replace(StopRule.of(len(points), 1e-9, 1, 1), haste=0.7)
+    norms = GrowingHull(0).norms(vertices, points, rule, np.zeros((len(points), 0), int))
+    assert (norms.lower > sizes * (1 + 1e-6)).any()
+    assert (norms.upper[sizes < 0.95] <= 1).all() and (norms.upper >= sizes * (1 - 1e-8)).all()
+    sums = (norms.coefficients[:, :, None] * vertices[norms.index]).sum(axis=1)
+    np.testing.assert_allclose(sums, points, atol=1e-11)
 
 
 def test_the_thread_count_follows_the_environment_and_then_the_setting(monkeypatch):

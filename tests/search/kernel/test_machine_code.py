@@ -13,8 +13,10 @@ import numpy as np
 import pytest
 
 import certell
-from certell.search.kernel.compiled import build, machine_code, store, whole
+from certell.search.kernel.compiled import build, machine_code, rounds, store, whole
+from certell.search.kernel.compiled.packed import pack
 from certell.search.kernel.hull_norms import point_norms
+from certell.search.kernel.norms import REAL, StopRule
 
 PAIR = [[[-3, -2], [2, 2]], [[1, -3], [1, 1]]]
 
@@ -135,9 +137,9 @@ def test_code_that_calls_outside_itself_is_refused():
 
 
 def test_an_array_of_another_layout_never_reaches_the_code():
-    floats = np.zeros((4, 4), np.float32)
+    floats = np.zeros((4, 4))
     with pytest.raises(TypeError, match="contiguous"):
-        machine_code.call("scan", 0, 0, 0, 0, 0, floats[:, ::2], floats, floats)
+        machine_code.call("beam", *[0] * 7, floats[:, ::2], *[floats] * 4)
 
 
 @pytest.mark.parametrize("place", range(7, 14))
@@ -149,3 +151,15 @@ def test_a_short_array_never_reaches_the_code(place, monkeypatch):
     monkeypatch.setattr(whole, "call", shortened)
     with pytest.raises(TypeError, match="solve_whole needs"):
         point_norms(np.eye(3), np.ones((2, 3)))
+
+
+@pytest.mark.parametrize("place", range(15, 30))
+def test_a_short_array_never_reaches_column_generation(place, monkeypatch):
+    def shortened(name, *arguments):
+        short = arguments[place].ravel()[: arguments[place].size // 4]
+        return machine_code.call(name, *arguments[:place], short, *arguments[place + 1 :])
+
+    monkeypatch.setattr(rounds, "call", shortened)
+    hull, rule = pack(np.eye(3), REAL), StopRule.of(2, 1e-9, None, None)
+    with pytest.raises(TypeError, match="solve_columns needs"):
+        rounds.solve_in_rounds(hull, np.ones((2, 3)), rule, np.zeros((2, 4), int))

@@ -111,6 +111,8 @@ ROUND_SECONDS, SPRINT_SECONDS = 0.6, 0.01
 LARGE_COORDINATES, FAR_OUT = 12_000, 1.1
 # It also keeps a table of each vertex's images as hints, with up to so many matrices.
 HINTED_LETTERS = 16
+# After two scans, a norm is usually this much of the way from its lower bound to its upper one.
+HASTE = 0.67
 # A floor under the measured cost of an image, which is a divisor.
 LEAST_IMAGE_SECONDS = 1e-9
 # Limits on the two forecasts of the final size.

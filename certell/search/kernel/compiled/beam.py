@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from certell.search.kernel.compiled.jit import inner
+from certell.search.kernel.compiled.jit import outer
 from certell.search.kernel.compiled.layout import (
     EXPONENT,
     FASTEST,
@@ -35,7 +35,7 @@ _TIE, _SAME = 1e-8, 1e-11
 _LN_2 = 0.69314718
 
 
-@inner
+@outer
 def _multiply(out: Any, left: Any, right: Any, size: int, width: int) -> bool:
     """Write the product and log₂ of its Frobenius norm, to five digits. False if it vanishes."""
     end = size * width
@@ -57,7 +57,7 @@ def _multiply(out: Any, left: Any, right: Any, size: int, width: int) -> bool:
     return True
 
 
-@inner
+@outer
 def _name(out: Any, word: Any, length: int) -> bool:
     """Write the least rotation of the word. False if the word is a power of a shorter one."""
     least, other, k = 0, 1, 0
@@ -77,7 +77,7 @@ def _name(out: Any, word: Any, length: int) -> bool:
     return True
 
 
-@inner
+@outer
 def _is_listed(name: Any, length: int, records: Any, names: Any, shape: Any) -> bool:
     size, width, depth, places = shape
     for place in range(places):
@@ -90,7 +90,7 @@ def _is_listed(name: Any, length: int, records: Any, names: Any, shape: Any) -> 
     return False
 
 
-@inner
+@outer
 def _rate(
     product: Any, word: Any, length: int, best: float, records: Any, names: Any, shape: Any
 ) -> Any:
@@ -123,7 +123,7 @@ def _rate(
     return rate if rate > best else best, np.int64(_SQUARINGS)
 
 
-@inner
+@outer
 def _rank(order: Any, ranked: int, new: int, tails: Any, stride: int) -> int:
     """Insert a record by its norm, unless it repeats one up to sign. Returns the new count."""
     norm, mark = tails[new * stride + LOGARITHM], tails[new * stride + MARK]

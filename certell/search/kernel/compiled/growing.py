@@ -13,9 +13,8 @@ from typing import Any
 import numpy as np
 
 from certell.search.kernel.compiled import pivoting
-from certell.search.kernel.compiled.jit import inner
+from certell.search.kernel.compiled.jit import outer
 from certell.search.kernel.compiled.layout import (
-    BASIS,
     EFFORT,
     INSIDE,
     LOWER,
@@ -28,18 +27,16 @@ from certell.search.kernel.compiled.layout import (
     UPPER,
     VERTICES,
     WAITING,
-    WORK_ROWS,
 )
-from certell.search.kernel.norms import REAL
 
-_solve_whole = inner(pivoting.solve_whole)
+_solve_whole = outer(pivoting.solve_whole)
 # The squared length beyond which a vertex has run away, and below which an image is zero.
 _FAR, _VANISHED = 1e12, 1e-60
 # Norms are found to this relative accuracy, or to a quarter of the margin if that is finer.
 _TOLERANCE = 1e-9
 
 
-@inner
+@outer
 def _image(out: Any, gaps: Any, image: int, steps: Any, vertices: Any, shape: Any) -> Any:
     """Write an image, with these gaps between entries and parts. Returns its squared length."""
     letters, dimension, parts = shape
@@ -55,7 +52,7 @@ def _image(out: Any, gaps: Any, image: int, steps: Any, vertices: Any, shape: An
     return square
 
 
-@inner
+@outer
 def _sort(queue: Any, norms: Any, start: int, stop: int) -> None:
     for place in range(start + 1, stop):
         image, norm = queue[place], norms[place]
@@ -118,15 +115,10 @@ def grow(
                 point[0] += 1
             bounds[4 * k + LOWER], bounds[4 * k + INSIDE] = 1 + margin, 1 - margin
             bounds[4 * k + PIVOTS] = 0
-        first = 0 if kind == REAL else -count
-        length = (count - first + 15) & -16
-        for k in range(length):
-            shortlist[k] = first + k if first + k < count else count - 1
-        for k in range((2 * (BASIS + 2 * size) + WORK_ROWS) * width):
-            space[k] = 0.0
+        length = (count * parts + 15) & -16
         is_solid = _solve_whole(
             stop - start,
-            length,
+            count,
             dimension,
             kind,
             size,

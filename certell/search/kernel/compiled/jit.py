@@ -11,13 +11,27 @@ import numpy as np
 from llvmlite import binding
 
 # The loops allocate nothing and raise nothing, so their code needs no part of Numba to run.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+# The loops are short and spell out their vectors. Unrolling or vectorising them once more only
+# makes them slower, and doubles the time of the build.
+binding.set_option("certell", "-unroll-runtime=false")
+numba.config.LOOP_VECTORIZE = False
 
 
 @cache
-def inner(function: Callable[..., Any]) -> Any:
+def outer(function: Callable[..., Any]) -> Any:
     """Compile a function that Python's objects never reach."""
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_OPTIONS)(function)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """The same for one that is so short that its code should stand in place of each call."""
+    return numba.njit(forceinline=True, **_OPTIONS)(function)
 
 
 def to_module(function: Callable[..., Any], parameters: Sequence[Any]) -> Any:
@@ -30,8 +44,8 @@ def to_module(function: Callable[..., Any], parameters: Sequence[Any]) -> Any:
         scalars.get(kind) or numba.types.CPointer(numba.from_dtype(np.dtype(kind)))
         for kind in parameters
     )
-    inner(function).compile(kinds)
-    compiled = inner(function).overloads[kinds]
+    outer(function).compile(kinds)
+    compiled = outer(function).overloads[kinds]
     module = binding.parse_assembly(compiled.library.get_llvm_str())
     entry = module.get_function(compiled.fndesc.mangled_name)
     is_usual = len([*entry.arguments]) == 2 + len(kinds)

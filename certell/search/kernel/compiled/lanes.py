@@ -46,6 +46,7 @@ def _define(name: Any, kinds: tuple[Any, ...], result: Any, emit: Callable[..., 
         lambda a, b: typer(a, b),
         lambda a, b, c: typer(a, b, c),
         lambda a, b, c, d: typer(a, b, c, d),
+        lambda a, b, c, d, e: typer(a, b, c, d, e),
     )[len(kinds) - 1]
     type_callable(name)(lambda context: fixed)
     lower_builtin(name, *kinds)(lambda context, builder, signature, args: emit(builder, *args))
@@ -73,12 +74,29 @@ def _call(builder: Any, name: str, *args: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
 
 
-def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
+def _shuffle(builder: Any, vector: Any, order: list[int], other: Any = None) -> Any:
+    """The lanes in this order. Those of `other` are numbered after the vector's."""
     mask = ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order)
-    return builder.shuffle_vector(vector, vector, mask)
+    return builder.shuffle_vector(vector, other or vector, mask)
 
 
-@_primitive(types.CPointer, result=lambda pointer: _Vector(pointer.dtype))
+def _vector_of(pointer: Any) -> _Vector:
+    return _Vector(pointer.dtype)
+
+
+@_primitive(types.CPointer, result=lambda pointer: types.boolean)
+def is_single(builder: Any, pointer: Any) -> Any:
+    """Whether it points to floats of single precision. This is known when compiling."""
+    return ir.IntType(1)(int(pointer.type.pointee == ir.FloatType()))
+
+
+@_primitive(types.CPointer, result=lambda pointer: types.int64)
+def take_ticket(builder: Any, counter: Any) -> Any:
+    """Add 1 to a counter that threads share, and return what it held."""
+    return builder.atomic_rmw("add", counter, ir.IntType(64)(1), "monotonic")
+
+
+@_primitive(types.CPointer, result=_vector_of)
 def load(builder: Any, pointer: Any) -> Any:
     kind = ir.VectorType(pointer.type.pointee, LANES)
     return builder.load(builder.bitcast(pointer, kind.as_pointer()), align=4)
@@ -90,11 +108,20 @@ def store(builder: Any, pointer: Any, vector: Any) -> Any:
     return pointer
 
 
-@_primitive(types.Float, result=_Vector)
-def spread(builder: Any, number: Any) -> Any:
-    """The number in every lane."""
+@_primitive(types.CPointer, _Vector, result=_vector_of)
+def convert(builder: Any, like: Any, vector: Any) -> Any:
+    """The vector in the precision of the floats at `like`."""
+    if vector.type == (kind := ir.VectorType(like.type.pointee, LANES)):
+        return vector
+    return (builder.fptrunc if kind.element == ir.FloatType() else builder.fpext)(vector, kind)
+
+
+@_primitive(types.CPointer, types.Float, result=_vector_of)
+def spread(builder: Any, like: Any, number: Any) -> Any:
+    """The number in every lane, in the precision of the floats at `like`."""
     blank = ir.Constant(ir.VectorType(number.type, LANES), ir.Undefined)
-    return _shuffle(builder, builder.insert_element(blank, number, ir.IntType(32)(0)), [0] * LANES)
+    first = builder.insert_element(blank, number, ir.IntType(32)(0))
+    return convert(builder, like, _shuffle(builder, first, [0] * LANES))
 
 
 @_primitive(_Vector, _Vector, _Vector)
@@ -116,6 +143,40 @@ def total(builder: Any, vector: Any) -> Any:
         low, high = (_shuffle(builder, vector, [*range(k, k + half)]) for k in (0, half))
         vector = builder.fadd(low, high)
     return builder.extract_element(vector, ir.IntType(32)(0))
+
+
+@_primitive(types.CPointer, *[_Vector] * 4)
+def store_totals(builder: Any, pointer: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """Store the sums of the lanes of four vectors, which is cheaper than one at a time."""
+
+    def pair_sums(left: Any, right: Any) -> Any:
+        evens = [0, 2, 8, 10, 4, 6, 12, 14]
+        odds = [k + 1 for k in evens]
+        return builder.fadd(*(_shuffle(builder, left, order, right) for order in (evens, odds)))
+
+    halves = pair_sums(pair_sums(a, b), pair_sums(c, d))
+    sums = builder.fadd(*(_shuffle(builder, halves, [*range(k, k + 4)]) for k in (0, 4)))
+    return store(builder, pointer, sums)
+
+
+@_primitive(types.CPointer, types.Integer, types.CPointer, types.CPointer, types.Integer)
+def transpose(builder: Any, out: Any, gap: Any, rows: Any, names: Any, stride: Any) -> Any:
+    """out[gap·k + lane] = rows[stride·names[lane] + k], for eight k and eight lanes."""
+    integer, vectors = ir.IntType(64), []
+    for lane in range(LANES):
+        name = builder.load(builder.gep(names, [integer(lane)]))
+        vectors.append(load(builder, builder.gep(rows, [builder.mul(name, stride)])))
+    # Each stage swaps one bit of the vector's number with that bit of the lane's.
+    for bit in (1, 2, 4):
+        low = [LANES + (k ^ bit) if k & bit else k for k in range(LANES)]
+        high = [LANES + k if k & bit else k ^ bit for k in range(LANES)]
+        vectors = [
+            _shuffle(builder, vectors[k & ~bit], high if k & bit else low, vectors[k | bit])
+            for k in range(LANES)
+        ]
+    for k, vector in enumerate(vectors):
+        store(builder, builder.gep(out, [builder.mul(gap, integer(k))]), vector)
+    return out
 
 
 @_primitive(_Vector, result=lambda vector: types.int64)

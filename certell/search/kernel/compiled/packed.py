@@ -2,32 +2,48 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import prod
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from certell.search.kernel import tuning
+from certell.search.kernel import costs, tuning
+from certell.search.kernel.meter import charge
 from certell.search.kernel.norms import COMPLEX, CONJUGATES, ELLIPSES, REAL, Array
 
 
-@dataclass(frozen=True)
 class PackedHull:
     """The vertices times `transform`, which gives them the second moments of a ball.
 
-    They are held as `rows`, padded with zeros, and as the float32 `tiles` of the pricing module.
-    None is longer than `radius`. The multiples `phase` of the vertices `index` form a basis.
+    They are held as `rows` and `single_rows`, both padded with zeros, and as the float32 `tiles` of
+    the pricing module. None is longer than `radius`. The multiples `phase` of the vertices `index`
+    form a basis.
     """
 
-    kind: int
-    count: int
-    transform: Array
-    rows: Array
-    tiles: Array
-    radius: float
-    index: Array
-    phase: Array
+    def __init__(self, kind: int, transform: Array, index: Array, phase: Array, room: int) -> None:
+        """An empty hull, with room for so many vertices."""
+        self.kind, self.transform, self.index, self.phase = kind, transform, index, phase
+        self.count, self.radius, self.room = 0, 0.0, room
+        # A further tile covers what the kernel reads beyond the last row.
+        shape = rounded_up(room, 16) + 16, len(transform)
+        self.rows = np.zeros(shape, float if kind == REAL else complex)
+        self.single_rows = np.zeros(self.rows.view(float).shape, np.float32)
+        self.tiles = aligned((self.single_rows.size // (16 * shape[1]), shape[1], 16), np.float32)
+
+    def extend(self, vertices: Array) -> bool:
+        """Add vertices. False if they do not fit, or leave the hull far from round."""
+        start, stop = self.count, self.count + len(vertices)
+        if stop > self.room:
+            return False
+        floats = np.matmul(vertices, self.transform, out=self.rows[start:stop]).view(float)
+        radius = np.sqrt(np.einsum("ij,ij->i", floats, floats).max(initial=0))
+        self.count, self.radius = stop, max(radius, self.radius)
+        self.single_rows[start:stop] = floats
+        per_tile, dimension = 16 if self.kind == REAL else 8, len(self.transform)
+        changed = slice(start // per_tile, -(-stop // per_tile))
+        split = self.single_rows.reshape(-1, per_tile, dimension, 16 // per_tile)[changed]
+        self.tiles[changed] = split.transpose(0, 2, 3, 1).reshape(-1, dimension, 16)
+        return bool(radius < tuning.WORST_RADIUS)
 
     def basis(self) -> Array:
         vertices = self.rows[np.maximum(self.index, ~self.index)]
@@ -42,45 +58,33 @@ class PackedHull:
         functionals: Array = real - 1j * imag
         return functionals
 
-    def highest(self, dual: Array) -> tuple[int, float]:
-        """The vertex where a functional is largest, and its size there, in double precision."""
-        functional = self.functionals(dual)
-        sizes = np.abs(self.rows @ functional)
-        if self.kind == CONJUGATES:
-            sizes = np.append(sizes, np.abs(self.rows @ functional.conj())[::-1])
-        place = int(sizes.argmax())
-        return place if place < len(self.rows) else place - len(sizes), sizes[place]
+
+def pack(vertices: Array, kind: int, spare: int = 0) -> PackedHull | None:
+    """With room for `spare` more vertices. None if the hull is flat, or too nearly so."""
+    count = len(vertices)
+    charge(costs.packing_seconds(vertices.size))
+    # A needle owes its width to a few vertices, which a sample may miss.
+    for step in dict.fromkeys((1 + count // tuning.PACKING_SAMPLE, 1)):
+        hull = _fitted_to(vertices, np.arange(0, count, step), kind, count + spare)
+        if hull is not None and hull.extend(vertices):
+            return hull
+    return None
 
 
-def pack(vertices: Array, kind: int, sample_size: int = tuning.PACKING_SAMPLE) -> PackedHull | None:
-    """None if the hull is flat, or too nearly so."""
-    count, dimension = vertices.shape
-    chosen = np.arange(0, count, 1 + count // sample_size)
+def _fitted_to(vertices: Array, chosen: Array, kind: int, room: int) -> PackedHull | None:
+    """An empty hull whose coordinates and basis come from the chosen vertices."""
     sample = parts = vertices[chosen]
     if kind in (ELLIPSES, CONJUGATES):
         parts = np.concatenate((sample.real, sample.imag))
-    transform = _whitening(parts)
-    if transform is None:
-        # A needle owes its width to a few vertices, which the sample may have missed.
-        return pack(vertices, kind, count + 1) if len(chosen) < count else None
-    per_tile = 16 if kind == REAL else 8
-    rows = np.zeros((rounded_up(count, per_tile), dimension), float if kind == REAL else complex)
-    floats = np.matmul(vertices, transform, out=rows[:count]).view(float)
-    radius = np.sqrt(np.einsum("ij,ij->i", floats, floats).max())
-    if not radius < tuning.WORST_RADIUS:
-        return pack(vertices, kind, count + 1) if len(chosen) < count else None
-    split = rows.view(float).reshape(-1, per_tile, dimension, 16 // per_tile).transpose(0, 2, 3, 1)
-    tiles = aligned(split.shape, np.float32)
-    tiles[:] = split
-
+    if (transform := _whitening(parts)) is None:
+        return None
     if kind == CONJUGATES:
         parts, chosen = np.concatenate((sample, sample.conj())), np.append(chosen, ~chosen)
     picked = _independent(parts @ transform)
     index, phase = chosen[picked % len(chosen)], np.where(picked < len(chosen), 1, -1j)
     if kind >= COMPLEX:
         index, phase = np.tile(index, 2), np.append(phase, 1j * phase)
-    tiles = tiles.reshape(-1, dimension, 16)
-    return PackedHull(kind, count, transform, rows, tiles, radius, index, phase)
+    return PackedHull(kind, transform, index, phase, room)
 
 
 def rounded_up(count: int, multiple: int) -> int:

@@ -15,7 +15,14 @@ from typing import Any
 from certell.search.kernel.compiled.layout import ENTRIES
 
 _HERE = Path(__file__).parent
-_MODULES = {"jit", "lanes", "layout", "vectors", *(entry.module for entry in ENTRIES.values())}
+_MODULES = {
+    "jit",
+    "lanes",
+    "layout",
+    "pricing",
+    "vectors",
+    *(entry.module for entry in ENTRIES.values()),
+}
 # The constants of norms.py are compiled in.
 SOURCES = [*(_HERE / f"{name}.py" for name in sorted(_MODULES)), _HERE.parent / "norms.py"]
 _NO_EFFECT_ON_CODE = ("NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS", "NUMBA_THREADING_LAYER")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from certell.search.kernel.compiled.jit import inner
-from certell.search.kernel.compiled.lanes import fma, load, spread, store, total
+from certell.search.kernel.compiled.lanes import convert, fma, load, spread, store, total
 
 
 @inner
 def dot(a: Any, b: Any, width: int) -> Any:
-    result = spread(0.0)
+    result = spread(a, 0.0)
     for k in range(0, width, 8):
         result = fma(load(a + k), load(b + k), result)
     return total(result)
@@ -20,14 +20,36 @@ def dot(a: Any, b: Any, width: int) -> Any:
 def mix(out: Any, s: float, a: Any, t: float, b: Any, width: int) -> None:
     """out = s·a + t·b."""
     for k in range(0, width, 8):
-        store(out + k, fma(spread(s), load(a + k), spread(t) * load(b + k)))
+        store(out + k, fma(spread(out, s), load(a + k), spread(out, t) * load(b + k)))
+
+
+@inner
+def clear(out: Any, width: int) -> None:
+    for k in range(0, width, 8):
+        store(out + k, spread(out, 0.0))
+
+
+@inner
+def copy(out: Any, source: Any, width: int) -> None:
+    """The two may differ in precision."""
+    for k in range(0, width, 8):
+        store(out + k, convert(out, load(source + k)))
 
 
 @inner
 def combine(out: Any, factors: Any, rows: Any, size: int, width: int) -> None:
     """out = Σ factors[j] · rows[j]."""
     for k in range(0, width, 8):
-        result = spread(0.0)
-        for j in range(size):
-            result = fma(spread(factors[j]), load(rows + (j * width + k)), result)
-        store(out + k, result)
+        # Four sums, so that no addition waits for the one before it.
+        a = b = c = d = spread(out, 0.0)
+        row = rows + k
+        for j in range(0, size - 3, 4):
+            a = fma(spread(out, factors[j]), load(row), a)
+            b = fma(spread(out, factors[j + 1]), load(row + width), b)
+            c = fma(spread(out, factors[j + 2]), load(row + 2 * width), c)
+            d = fma(spread(out, factors[j + 3]), load(row + 3 * width), d)
+            row = row + 4 * width
+        for j in range(size & -4, size):
+            a = fma(spread(out, factors[j]), load(row), a)
+            row = row + width
+        store(out + k, (a + b) + (c + d))

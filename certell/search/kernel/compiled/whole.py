@@ -6,7 +6,14 @@ import numpy as np
 
 from certell.search.floats import SAFE_LEAST, SAFE_MOST
 from certell.search.kernel import costs, tuning
-from certell.search.kernel.compiled.layout import BASIS, INSIDE, LOWER, PIVOTS, UPPER, WORK_ROWS
+from certell.search.kernel.compiled.layout import (
+    INSIDE,
+    LOWER,
+    PIVOTS,
+    ROW_OVERHANG,
+    UPPER,
+    whole_space,
+)
 from certell.search.kernel.compiled.machine_code import call
 from certell.search.kernel.compiled.packed import aligned, rounded_up
 from certell.search.kernel.meter import charge
@@ -26,19 +33,19 @@ def solve_whole(vertices: Array, points: Array, kind: int, rule: StopRule) -> No
         if not (reach[~is_zero] > unit / tuning.WIDEST_POINT_RATIO).all():
             return None
         points = np.where(is_zero[:, None], unit, points)
-    size, first = points.shape[1], -length if kind == CONJUGATES else 0
-    width, padded = rounded_up(size, 8), rounded_up(length - first, 16)
-    everything = np.minimum(np.arange(first, first + padded, dtype=np.int32), length - 1)
-    memory = aligned((2 * (BASIS + 2 * size) + WORK_ROWS + 2 * padded, width), float)
+    size = points.shape[1]
+    width = rounded_up(size, 8)
+    memory = aligned((whole_space(dimension, kind, width, length),), float)
     index, bounds = np.empty((count + 1, size), np.intp), np.zeros((count, 4))
     bounds[:, LOWER], bounds[:, INSIDE] = rule.outside, rule.inside
     witnesses = np.empty((count, 3, size))
-    rows = np.divide(vertices, unit, order="C", dtype=float if kind == REAL else complex)
-    shape = count, padded, dimension, kind, size, width
-    problem = rows.view(float), everything, np.divide(points, unit, order="C")
+    rows = np.empty((length + ROW_OVERHANG, dimension), float if kind == REAL else complex)
+    np.divide(vertices, unit, out=rows[:length])
+    shape = count, length, dimension, kind, size, width
+    problem = rows.view(float), np.empty(length + 31, np.int64), np.divide(points, unit, order="C")
     if not call("solve_whole", *shape, rule.tolerance, *problem, index, bounds, witnesses, memory):
         return None
-    columns = padded if kind == REAL else 2 * padded
+    columns = rounded_up(length * (2 if kind == CONJUGATES else 1), 16) * (1 if kind == REAL else 2)
     charge(costs.whole_seconds(float(bounds[:, PIVOTS].sum()), size, columns))
     if has_zeros:
         bounds[is_zero] = witnesses[is_zero] = 0

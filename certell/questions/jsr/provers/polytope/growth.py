@@ -1,7 +1,7 @@
 """Growing a polytope in floats until it holds the images of its vertices."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import repeat
 from typing import Any
 
@@ -9,13 +9,13 @@ import numpy as np
 
 from certell.questions.jsr import costs
 from certell.questions.jsr.provers.polytope.hulls import HullKind, PolygonRows, polygon_rows
-from certell.questions.jsr.provers.polytope.measuring import norms_at_nodes
+from certell.questions.jsr.provers.polytope.measuring import norms_at_nodes, stop_rule
 from certell.questions.jsr.provers.polytope.queue import Batch, Lineage
 from certell.questions.jsr.tuning import polytopes as tuning
 from certell.questions.jsr.walks import Edges
+from certell.search.kernel.hull_norms import GrowingHull
 from certell.search.kernel.meter import metering
 from certell.search.kernel.norms import Array
-from certell.search.kernel.settings import kernel_settings
 from certell.search.kernel.sprint import most_vertices, sprint
 from certell.trusted.problems.word import Word
 
@@ -73,6 +73,7 @@ class Growth:
         self._fresh: list[tuple[int, int]] = []
         self._waiting = Batch.of([])
         self._lineage: Lineage | None = None
+        self._packed = GrowingHull(hull.kernel_kind)
         self.newest = 0  # the largest of the vertices that the last round added
         is_plain = edges.nodes == 1 and stretch == 1 and not (corners or referee)
         can_sprint = is_plain and hull in (HullKind.SYMMETRIC, HullKind.ELLIPTIC)
@@ -290,8 +291,8 @@ class Growth:
                 self.hull, self.points, self.members, self._axes, points, nodes, self.margin
             )
         elif self._is_large:
-            with kernel_settings(hasty=True):
-                norms = self.hull.norms(self.points, points, inside, outside, batch.hints)
+            rule = replace(stop_rule(len(points), self.margin), haste=tuning.HASTE)
+            norms = self._packed.norms(self.points, points, rule, batch.hints)
         else:
             norms = self.hull.norms(self.points, points, inside, outside)
         is_open = ~(norms.upper <= inside)

@@ -10,7 +10,7 @@ from certell.questions.jsr.tuning import polytopes as tuning
 from certell.search.kernel.hull_norms import complex_norms, point_norms
 from certell.search.kernel.meter import charge
 from certell.search.kernel.monotone import monotone_norms
-from certell.search.kernel.norms import Array, Norms
+from certell.search.kernel.norms import COMPLEX, CONJUGATES, REAL, Array, Norms
 
 CORNER_BITS = 14
 
@@ -25,13 +25,19 @@ class HullKind(Enum):
     def dtype(self) -> type:
         return complex if self in (HullKind.ELLIPTIC, HullKind.COMPLEX) else float
 
+    @property
+    def kernel_kind(self) -> int:
+        """What the kernel calls it, unless it is monotone."""
+        if self is HullKind.ELLIPTIC:
+            return CONJUGATES
+        return COMPLEX if self is HullKind.COMPLEX else REAL
+
     def norms(
         self,
         vertices: Array,
         points: Array,
         inside: float,
         outside: float,
-        hints: Array | None = None,
     ) -> Norms:
         """Bounds on the norms, refined until they are tight or past one of the thresholds."""
         tolerance = min(tuning.NORM_TOLERANCE, (1 - inside) / 4)
@@ -44,16 +50,13 @@ class HullKind(Enum):
                 tolerance=tolerance,
                 inside=inside,
                 outside=outside,
-                start=hints,
             )
         if self is HullKind.MONOTONE:
             charge(costs.monotone_norms(len(points), vertices.size))
             return monotone_norms(
                 vertices, points, tolerance=tolerance, inside=inside, outside=outside
             )
-        return point_norms(
-            vertices, points, tolerance=tolerance, inside=inside, outside=outside, start=hints
-        )
+        return point_norms(vertices, points, tolerance=tolerance, inside=inside, outside=outside)
 
     def axes(self, vertices: Array) -> Array:
         """Points of the polytope that span it: for ellipses, all real and then imaginary parts."""

@@ -8,6 +8,11 @@ from certell.search.kernel.many_hulls import norms_among
 from certell.search.kernel.norms import Array, Norms, StopRule
 
 
+def stop_rule(count: int, margin: float) -> StopRule:
+    """Images are measured until they are inside or outside by the margin, or on the boundary."""
+    return StopRule.of(count, min(tuning.NORM_TOLERANCE, margin / 4), 1 - margin, 1 + margin)
+
+
 def norms_at_nodes(
     hull: HullKind,
     vertices: Array,
@@ -30,7 +35,7 @@ def norms_at_nodes(
             lists = [members[node] for node in nodes[rows].tolist()]
             longest = max(map(len, lists))
             table = np.array([each + each[:1] * (longest - len(each)) for each in lists])
-            goal = StopRule.of(len(rows), min(tuning.NORM_TOLERANCE, margin / 4), inside, outside)
+            goal = stop_rule(len(rows), margin)
             conjugates = hull is HullKind.ELLIPTIC
             part = norms_among(vertices, table, axes[nodes[rows]], points[rows], goal, conjugates)
             _put(result, rows, part, part.index)

@@ -16,7 +16,7 @@ from certell.trusted.numbers.fields import (
     spend_exactly,
 )
 from certell.trusted.numbers.limits import MAX_FIELD_DEGREE, MAX_PRECISION, MIN_PRECISION
-from certell.trusted.numbers.rationals import MAX_BITS, shorten, to_rational
+from certell.trusted.numbers.rationals import MAX_BITS, short_rationals, shorten, to_rational
 from certell.trusted.numbers.work import hold
 from certell.trusted.problems.certificate import VERSION
 
@@ -119,11 +119,10 @@ def number(value: Any, what: str, within: Field | None) -> Number:
 
 
 def numbers(value: Any, what: str, length: int, within: Field | None) -> list[Number]:
-    """A list of so many numbers. Short integers, as in a large form, are read in one go."""
-    stated = items(value, what, length)
-    if {*map(type, stated)} == {int} and max(map(int.bit_length, stated)) <= 64:
-        hold(sum(map(int.bit_length, stated)))
-        return [*map(fmpq, stated)]
+    """A list of so many numbers."""
+    if short := short_rationals(stated := items(value, what, length)):
+        hold(sum(map(fmpq.height_bits, short)))
+        return short
     return [number(item, what, within) for item in stated]
 
 

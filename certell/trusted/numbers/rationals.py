@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 from flint import arb, fmpq, fmpz
@@ -15,6 +16,7 @@ _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?)([0-9]+) */ *([0-9]+)")
 # The commonest forms, which are read faster.
 _SHORT = re.compile(r"(-?[0-9]{1,40})([./])([0-9]{1,40})")
+_SHORT_FRACTIONS = re.compile(r"(?:-?[0-9]{1,40}/[1-9][0-9]{0,39}/)*")
 # A number within the limits on digits and exponents fits in this many bits.
 MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
 _foreign_rational = outside("values.numbers", "foreign_rational")
@@ -53,6 +55,19 @@ def parse_rational(text: str) -> fmpq | None:
     else:
         return None
     return -value if match[1] == "-" else value
+
+
+def short_rationals(values: list[Any]) -> list[fmpq] | None:
+    """A list of short integers, or one of short fractions, read in one go; None for any other."""
+    kinds = {*map(type, values)}
+    if kinds == {int} and max(map(int.bit_length, values)) <= 64:
+        return [*map(fmpq, values)]
+    if kinds == {str} and {*map(str.count, values, repeat("/"))} == {1}:
+        text = "/".join(values)
+        if _SHORT_FRACTIONS.fullmatch(text + "/"):
+            parts = [*map(int, text.split("/"))]
+            return [*map(fmpq, parts[::2], parts[1::2])]
+    return None
 
 
 def dyadic(mantissa: Any, exponent: Any) -> fmpq:

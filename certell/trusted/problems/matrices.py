@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq
+
 from certell.errors import InputError
 from certell.outside import outside
 from certell.trusted.numbers.entries import Entry, Expression, to_entry
@@ -13,7 +15,7 @@ from certell.trusted.numbers.limits import (
     MAX_ENTRIES,
     MAX_FAMILY_BITS,
 )
-from certell.trusted.numbers.rationals import MAX_BITS
+from certell.trusted.numbers.rationals import MAX_BITS, short_rationals
 from certell.trusted.problems.nested import as_list
 
 if TYPE_CHECKING:
@@ -115,16 +117,25 @@ def bits_of(entry: Entry) -> int:
     return bits
 
 
+def _within_limit(bits: int) -> int:
+    if bits > MAX_FAMILY_BITS:
+        raise InputError(f"the family is past the limit of {MAX_FAMILY_BITS} bits")
+    return bits
+
+
 def _read_entries(matrices: list[list[list[Any]]]) -> tuple[Entries, ...]:
     bits = 0
     for letter, matrix in enumerate(matrices):
         for i, row in enumerate(matrix):
+            if short := short_rationals(row):
+                row[:] = short
+                bits = _within_limit(bits + sum(map(fmpq.height_bits, short)))
+                continue
             for j, value in enumerate(row):
                 try:
                     row[j] = entry = to_entry(value)
-                    bits += bits_of(entry)
+                    length = bits_of(entry)
                 except InputError as error:
                     raise InputError(f"matrix {letter}, row {i}, column {j}: {error}") from None
-                if bits > MAX_FAMILY_BITS:
-                    raise InputError(f"the family is past the limit of {MAX_FAMILY_BITS} bits")
+                bits = _within_limit(bits + length)
     return tuple(tuple(map(tuple, matrix)) for matrix in matrices)

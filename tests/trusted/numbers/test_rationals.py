@@ -16,6 +16,7 @@ from certell.trusted.numbers.entries import to_entry
 from certell.trusted.numbers.rationals import (
     decimal_text,
     lower_end,
+    short_rationals,
     to_fraction,
     to_json,
     to_rational,
@@ -106,3 +107,25 @@ def test_the_ends_of_a_ball_round_outward_at_a_lower_precision():
         ball = arb(2).sqrt()
     with ctx.workprec(20):
         assert lower_end(ball) ** 2 < 2 < upper_end(ball) ** 2
+
+
+@given(st.lists(st.text("-/012 ", max_size=5) | st.integers() | st.booleans(), max_size=3))
+@example(["1/2/3", "4"])
+@example(["1/0"])
+@example(["1/-2"])
+@example(["1/2\n"])
+@example([1, True])
+def test_a_list_read_in_one_go_has_the_numbers_that_its_items_have(values):
+    assert short_rationals(values) in (None, [*map(_rational_or_none, values)])
+
+
+def _rational_or_none(value):
+    try:
+        return to_rational(value)
+    except InputError:
+        return None
+
+
+def test_short_lists_are_read_in_one_go():
+    assert short_rationals(["-6/4", "0/7"]) == [fmpq(-3, 2), 0]
+    assert short_rationals([3, -(2**63)]) == [3, -(2**63)]

@@ -1,6 +1,6 @@
 """A fast test, in integers, that a large matrix of balls is positive definite by a margin."""
 
-from flint import arb, arb_mat, fmpz, fmpz_mat
+from flint import arb, arb_mat, fmpz_mat, fmpz_poly
 
 from certell.trusted.check.balls import largest
 
@@ -9,36 +9,40 @@ _BITS = 59
 
 
 def is_clearly_definite(balls: arb_mat) -> bool:
-    """For any L, and c and t > 0, ‖tM − cI − LLᵀ‖ < c gives t·xᵀMx > ‖Lᵀx‖² ≥ 0."""
+    """For any L, and c and t > 0, |xᵀ(tM − cI − LLᵀ)x| < c·xᵀx gives t·xᵀMx > ‖Lᵀx‖² ≥ 0."""
     size = balls.nrows()
     diagonal = [balls[k, k] for k in range(size)]
     if not 0 < (top := largest(diagonal)) < arb.pos_inf():
         return False
     t = (4**_BITS / top).mid()
     # Each entry of the residual may hold the radius of a ball, and the rounding of L.
-    allowed = arb(0, (4 * t * largest(map(arb.rad, diagonal)) + 4 * 2**_BITS).upper())
-    box = arb_mat(size, size, [allowed] * size**2)
-    # The norm of a matrix is at most its size times its largest entry.
-    c = (size + 1) * allowed.rad()
+    c = (4 * (size + 1) * (t * largest(map(arb.rad, diagonal)) + 2**_BITS)).upper()
     rest = balls * t - arb_mat(size, size, c)
     # No entry of a definite matrix exceeds its diagonal, and a huge one would fill the memory.
-    if not (box * 2**_BITS).contains(rest):
+    if not _largest_value(rest) < 2 * size * 4**_BITS:
         return False
     factor = _rounded_cholesky(rest.mid())
-    return bool(box.contains(rest - arb_mat(factor * factor.transpose())))
+    return bool(_largest_value(rest - arb_mat(factor * factor.transpose())) < c)
+
+
+def _largest_value(matrix: arb_mat) -> arb:
+    """A bound of |xᵀMx| for unit vectors: the largest row sum of the symmetric part's moduli."""
+    signs = arb_mat(matrix.nrows(), 1, [arb(0, 1)] * matrix.nrows())
+    return largest(((matrix + matrix.transpose()) * signs).entries()) / 2
 
 
 def _rounded_cholesky(matrix: arb_mat) -> fmpz_mat:
     """A triangular L with LLᵀ near the matrix, if that is definite. Nothing rests on it."""
     size = matrix.nrows()
-    factor = fmpz_mat(size, size)
-    for j in range(size):
-        row = fmpz_mat(size, 1, [factor[j, k] for k in range(j)] + [0] * (size - j))
+    factor, rows = fmpz_mat(size, size), [fmpz_mat(size, 1) for _ in range(size)]
+    for j, row in enumerate(rows):
         known = factor * row
         rest = [matrix[i, j].floor().unique_fmpz() - known[i, 0] for i in range(j, size)]
-        pivot = fmpz(max(1, rest[0])).isqrt()
-        if rest[0] <= 0 or max(map(abs, rest)) > pivot << (_BITS + 1):
+        if rest[0] <= 0:
+            break
+        pivot = rest[0].isqrt()
+        if fmpz_poly(rest).height_bits() > pivot.bit_length() + _BITS + 1:
             break
         for i, entry in enumerate(rest, j):
-            factor[i, j] = entry // pivot
+            factor[i, j] = rows[i][j, 0] = entry // pivot
     return factor

@@ -7,10 +7,10 @@ from flint import arb, arb_mat, fmpz_mat, fmpz_poly
 from certell.trusted.check.balls import largest, length
 from certell.trusted.numbers.work import spend
 
-# The product of two such integers fits in a machine word.
-SHORT_BITS = 28
+# A sum of 127 products of two such integers fits in a machine word.
+SHORT_BITS = 27
 # Shortening costs several products, so it waits until the integers are longer than this.
-_LONG_BITS = 100
+_LONG_BITS = 130
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class IntegerMatrix:
             fmpz_mat(size, size, integers), exponent, self.error + moved, self.reach + moved
         )
 
-    def tightened(self) -> "IntegerMatrix":
+    def tightened(self, squarings: int = 1) -> "IntegerMatrix":
         """The same with a reach near ‖C‖₂, so that errors grow slowly in long products."""
-        return replace(self, reach=self.norm(squarings=1))
+        return replace(self, reach=self.reach.min(self.norm(squarings)))
 
     def norm(self, squarings: int = 0, enough: arb | int = 0) -> arb:
         """An upper bound of ‖M‖₂. Squarings sharpen it, until it is at most `enough`.

@@ -61,7 +61,7 @@ def test_every_operation_keeps_the_guarantee(seed):
             [
                 (held * other, true * exact),
                 ((other * held).shortened(), exact * true),
-                (held.tightened(), true),
+                (held.tightened(random.choice([0, 1, 7])), true),
             ]
         )
     assert_guarantee(held, true)
@@ -122,6 +122,13 @@ def test_a_residual_is_held_against_its_norm_and_not_its_entries(monkeypatch):
         assert not clearly_definite.is_clearly_definite(balls)
 
 
+@pytest.mark.parametrize("place", [(3, 0), (0, 3)])
+def test_both_triangles_count_in_a_form(place):
+    balls = arb_mat(16, 16, 1)
+    balls[place] = 3
+    assert not clearly_definite.is_clearly_definite(balls)
+
+
 def test_a_huge_entry_is_never_written_out():
     balls = arb_mat(16, 16, 1)
     balls[3, 0] = balls[0, 3] = arb((1, 2**62))
@@ -163,8 +170,13 @@ def test_screening_a_tree_leaves_its_bound_as_it_is(name, squarings, monkeypatch
         assert tree.check_tree(system, evidence).upper == in_balls
 
 
-def test_screening_leaves_only_the_worst_leaf_to_balls():
-    system = read_problem(certell.Family(families()["plain"]).problem_json())[1]
-    shape = random_tree(Random(0), 9) * 2
-    _, cleared = tree._screen(system, {"tree": shape}, 10)
-    assert [mark for place, mark in enumerate(shape) if place not in cleared].count("0") == 1
+@pytest.mark.parametrize("shape", [random_tree(Random(0), 9) * 2, "1" * 90 + "0" * 92])
+def test_screening_leaves_only_the_worst_leaf_to_balls(shape, monkeypatch):
+    """The letters are nearly rotations, where crude bounds of their norms would blow errors up."""
+    dice = np.random.default_rng(0)
+    turns = np.linalg.qr(dice.standard_normal((2, 16, 16)))[0] * dice.uniform(0.99, 1, 16)
+    system = read_problem(certell.Family(turns).problem_json())[1]
+    in_balls, norm = [], tree.spectral_norm
+    monkeypatch.setattr(tree, "spectral_norm", lambda *given: in_balls.append(0) or norm(*given))
+    tree.check_tree(system, {"tree": shape, "squarings": 12, "witnesses": [traces(0)]})
+    assert len(in_balls) == 1

@@ -1,13 +1,13 @@
 """Evidence by norms: every long word splits into words of a complete prefix code (Gripenberg)."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx, fmpq
 
 from certell.trusted.check.balls import LEAST_SIZE, BallMatrix, largest, spectral_norm
-from certell.trusted.check.integers import IntegerMatrix
+from certell.trusted.check.integers import SHORT_BITS, IntegerMatrix
 from certell.trusted.check.jsr.costs import require_room
 from certell.trusted.check.jsr.lower.witnesses import conclude, read_squarings
 from certell.trusted.check.jsr.system import Bounds, System
@@ -17,12 +17,12 @@ from certell.trusted.numbers.limits import MAX_WORD_LENGTH
 from certell.trusted.numbers.work import spend, spend_on_products
 from certell.trusted.problems.word import Word
 
+# Errors grow with the bounds of the letters' norms, so those get so many squarings.
+_LETTER_SQUARINGS = 7
 # In longer words the error of short integers is too large.
 _LONGEST_SCREENED = 200
 # The letters of a block, and the entries of all the products that are kept for reuse.
 _BLOCK, _KEPT_ENTRIES = 4, 2**22
-# This covers the rounding of short integers.
-_JUST_BELOW = 1 - fmpq(1, 2**12)
 
 
 def read_tree(system: System, evidence: Mapping[str, Any]) -> Iterator[tuple[int, int, bool, bool]]:
@@ -48,50 +48,74 @@ def read_tree(system: System, evidence: Mapping[str, Any]) -> Iterator[tuple[int
 def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
     """The rate is at least ‖product‖^(1/length) for every leaf."""
     _charge_tree(system, evidence)
-    squarings, matrices, rate = read_squarings(evidence), system.balls(), arb(0)
-    cleared: set[int] = set()
     is_large = system.dimension >= LEAST_SIZE and len(evidence["tree"]) >= 8 * system.count
     if is_large and system.is_real:
-        rate, cleared = _screen(system, evidence, squarings)
+        rate, doubtful = _screen(system, evidence)
+        # The worst leaf most often settles the others.
+        for group in (doubtful[:1], doubtful[1:]):
+            if leaves := [place for bound, place in group if not bound <= rate]:
+                places = _with_prefixes(system, evidence, leaves)
+                rate = _rate_in_balls(system, evidence, rate, places)
+    else:
+        rate = _rate_in_balls(system, evidence, arb(0), range(len(evidence["tree"])))
+    own = step("tree", leaves=evidence["tree"].count("0"), nodes=system.nodes)
+    return conclude(system, evidence, rate, own)
+
+
+def _rate_in_balls(
+    system: System, evidence: Mapping[str, Any], rate: arb, places: Container[int]
+) -> arb:
+    """The rate, raised to that of each leaf at these places of the text."""
+    squarings, matrices = read_squarings(evidence), system.balls()
     prefixes: dict[int, BallMatrix] = {}
     for place, (edge, length, is_leaf, is_last) in enumerate(read_tree(system, evidence)):
         before = prefixes.pop(length - 1, None) if is_last else prefixes.get(length - 1)
-        if place in cleared:
+        if place not in places:
             continue
         product = matrices[edge] * before if length > 1 else matrices[edge]
         if not is_leaf:
             prefixes[length] = product
         elif not (norm := spectral_norm(product, squarings, rate**length)).is_zero():
             rate = largest([rate, norm.root(length)])
-    own = step("tree", leaves=evidence["tree"].count("0"), nodes=system.nodes)
-    return conclude(system, evidence, rate, own)
+    return rate
 
 
-def _screen(system: System, evidence: Mapping[str, Any], squarings: int) -> tuple[arb, set[int]]:
-    """A rate, and the places in the text of words whose leaves are all proved to keep to it.
+def _with_prefixes(system: System, evidence: Mapping[str, Any], leaves: list[int]) -> set[int]:
+    """These places of the text, and those of the words that they begin with."""
+    path, parents = [-1], []
+    for place, (_, length, _, _) in enumerate(read_tree(system, evidence)):
+        path[length:] = [place]
+        parents.append(path[-2])
+    places = {-1}
+    for place in leaves:
+        while place not in places:
+            places.add(place)
+            place = parents[place]
+    return places
+
+
+def _screen(system: System, evidence: Mapping[str, Any]) -> tuple[arb, list[tuple[arb, int]]]:
+    """A rate, and the leaves that may exceed it: a bound of each and its place, the worst first.
 
     Any rate is sound. This one is just below the final one, so that balls decide the last digits.
     """
+    squarings, size = read_squarings(evidence), system.dimension
     product, rate = _products_in_integers(system), arb(0)
+    # The traces may magnify the errors of rounding by this factor.
+    looseness = arb(size) ** fmpq(1, 2 << squarings)
     word: list[int] = []
-    places, parents, doubtful = [-1], [], []
+    doubtful = []
     for place, (edge, length, is_leaf, _) in enumerate(read_tree(system, evidence)):
-        word[length - 1 :], places[length:] = [edge], [place]
-        parents.append(places[-2])
+        word[length - 1 :] = [edge]
         if is_leaf and length > _LONGEST_SCREENED:
-            doubtful.append((place, arb.pos_inf()))
+            doubtful.append((arb.pos_inf(), place))
         elif is_leaf:
             matrix, allowed = product(tuple(word)), rate**length
             if not (norm := matrix.norm(squarings, allowed)) <= allowed:
-                doubtful.append((place, norm.root(length)))
-                below = _JUST_BELOW * norm - 2 * system.dimension * matrix.error
+                doubtful.append((largest([norm.root(length)]), place))
+                below = norm - 2 * looseness * (matrix.error + size * norm / 2 ** (SHORT_BITS - 2))
                 rate = largest([rate, below.root(length)]) if below > 0 else rate
-    cleared = set(range(len(parents)))
-    for place in (place for place, bound in doubtful if not bound <= rate):
-        while place in cleared:
-            cleared.remove(place)
-            place = parents[place]
-    return rate, cleared
+    return rate, sorted(doubtful, reverse=True)
 
 
 def _products_in_integers(system: System) -> Callable[[Word], IntegerMatrix]:
@@ -101,7 +125,7 @@ def _products_in_integers(system: System) -> Callable[[Word], IntegerMatrix]:
     @lru_cache(max(32, _KEPT_ENTRIES // system.dimension**2))
     def factor(word: Word) -> IntegerMatrix:
         if len(word) == 1:
-            return IntegerMatrix.enclosing(matrices[word[0]]).tightened()
+            return IntegerMatrix.enclosing(matrices[word[0]]).tightened(_LETTER_SQUARINGS)
         short = product(word).shortened()
         return short.tightened() if len(word) <= _BLOCK else short
 

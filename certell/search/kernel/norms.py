@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -75,16 +75,11 @@ class Norms:
 
 @dataclass(frozen=True)
 class StopRule:
-    """For each point, the bounds that end the work on it.
-
-    With `haste`, a point that is very likely outside may get an estimate as its lower bound: the
-    harmonic mean of its bounds, in which the upper one has this weight.
-    """
+    """For each point, the bounds that end the work on it."""
 
     tolerance: float
     inside: Array
     outside: Array
-    haste: float = 0.0
 
     @classmethod
     def of(
@@ -98,7 +93,7 @@ class StopRule:
 
     def part(self, rows: Array | slice, unit: Array | float = 1.0) -> StopRule:
         """The rule for some of the points, after they are divided by `unit`."""
-        return replace(self, inside=self.inside[rows] / unit, outside=self.outside[rows] / unit)
+        return StopRule(self.tolerance, self.inside[rows] / unit, self.outside[rows] / unit)
 
     def met(self, lower: Array, upper: Array) -> Array:
         tight = upper <= lower * (1 + self.tolerance)

@@ -73,17 +73,17 @@ WORST_MISFIT = 1e-12
 WIDEST_POINT_RATIO = 1e30
 # After so many scans a point is left to the next method.
 SCAN_ROUNDS = 60
-# A shortlist has so many of a scan's best vertices for each slot of the basis, and so many that
-# left it.
-LEADERS = 8
+# A scan keeps so many of its best vertices for each dimension.
+LEADERS = 6
+# A shortlist also has so many vertices that left the basis, for each of its slots.
 REMEMBERED = 3
 # With so many vertices for each entry of the basis, shortlists are doubled to save scans.
-DEAR_SCAN_RATIO = 30
+DEAR_SCAN_RATIO = 6
 # Pivoting on a shortlist ends once it has divided the gap by this.
 SCAN_PATIENCE = 10.0
 # A threshold is usually passed long before the optimum, so the first rounds of a decision are
 # short.
-DECISION_PATIENCE = 4.0
+DECISION_PATIENCE = 5.0
 # As LARGEST_NUDGE, for the compiled method.
 LARGEST_COMPILED_NUDGE = 1e-12
 # Points times the entries of a basis. With less, threads mostly wait for the interpreter.

@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-from dataclasses import replace
 
 import clarabel
 import numpy as np
@@ -224,18 +223,6 @@ def test_a_growing_hull_has_the_norms_of_its_vertices_so_far(path, kind):
         norms = hull.norms(vertices[:count], points, rule, np.zeros((len(points), 0), int))
         check_witnesses(kind, vertices[:count], points, norms, accuracy=1e-9)
         assert (norms.upper <= norms.lower * (1 + 1.001e-9)).all()
-
-
-def test_haste_only_guesses_lower_bounds_of_points_that_are_nearly_outside():
-    vertices, points = problem("real", 2000, 14, points=200)
-    sizes = np.linspace(0.8, 1.2, len(points))
-    points *= (sizes / point_norms(vertices, points).upper)[:, None]
-    rule = replace(StopRule.of(len(points), 1e-9, 1, 1), haste=0.7)
-    norms = GrowingHull(0).norms(vertices, points, rule, np.zeros((len(points), 0), int))
-    assert (norms.lower > sizes * (1 + 1e-6)).any()
-    assert (norms.upper[sizes < 0.95] <= 1).all() and (norms.upper >= sizes * (1 - 1e-8)).all()
-    sums = (norms.coefficients[:, :, None] * vertices[norms.index]).sum(axis=1)
-    np.testing.assert_allclose(sums, points, atol=1e-11)
 
 
 def test_the_thread_count_follows_the_environment_and_then_the_setting(monkeypatch):

@@ -153,7 +153,7 @@ def test_a_short_array_never_reaches_the_code(place, monkeypatch):
         point_norms(np.eye(3), np.ones((2, 3)))
 
 
-@pytest.mark.parametrize("place", range(15, 30))
+@pytest.mark.parametrize("place", range(14, 29))
 def test_a_short_array_never_reaches_column_generation(place, monkeypatch):
     def shortened(name, *arguments):
         short = arguments[place].ravel()[: arguments[place].size // 4]

@@ -20,11 +20,16 @@ FORESEEABLE_WORK = 1
 THREADED_VERTICES = 500
 # The work that a polytope does before it lets the portfolio choose again.
 POLYTOPE_SLICE = 0.02
+# Once its vertices are expected to multiply by less than the first number, a slice may multiply its
+# work by the second.
+NEARLY_CLOSED, LAST_SLICE_GROWTH = 3, 6
 # Most polytopes that close at all take less work than this.
 TRIAL_WORK = 0.05
 # A polytope with ties is expected to close within this work, and in proportion on a graph with more
 # nodes.
 TIE_WORK, TIE_WORK_NODES = 0.4, 200
+# To that comes this multiple of its work before the tie was seen.
+LATE_TIE_WORK = 2
 # Its newest path is first searched for a better word at so many vertices, then at each doubling.
 FIRST_LOOK_VERTICES, FIRST_LOOK_PER_DIMENSION = 30, 20
 # The same happens at these depths.
@@ -108,11 +113,9 @@ MOST_ADDED_BY_DIMENSION = 64
 # longer.
 ROUND_SECONDS, SPRINT_SECONDS = 0.6, 0.01
 # In a polytope of so many coordinates, an image beyond this norm is not measured a second time.
-LARGE_COORDINATES, FAR_OUT = 12_000, 1.1
+LARGE_COORDINATES, FAR_OUT = 12_000, 1.015
 # It also keeps a table of each vertex's images as hints, with up to so many matrices.
 HINTED_LETTERS = 16
-# After two scans, a norm is usually this much of the way from its lower bound to its upper one.
-HASTE = 0.67
 # A floor under the measured cost of an image, which is a divisor.
 LEAST_IMAGE_SECONDS = 1e-9
 # Limits on the two forecasts of the final size.

@@ -228,7 +228,7 @@ def _renew(seat: Any, hull: Any, space: Any, shape: Any) -> None:
 @outer
 def _round(seat: Any, leaders: Any, rule: Any, hull: Any, space: Any, shape: Any) -> bool:
     """Go on from a scan of the point's probe. True once the work on it has ended."""
-    tolerance, first_patience, patience, haste, most_rounds, hinted = rule
+    tolerance, first_patience, patience, most_rounds, hinted = rule
     counters, bounds = seat.counters, seat.member.bounds
     rounds, pivots = counters[_ROUNDS], np.int64(bounds[PIVOTS])
     _raise_lower(seat, leaders, tolerance, hull, space, shape)
@@ -242,9 +242,6 @@ def _round(seat: Any, leaders: Any, rule: Any, hull: Any, space: Any, shape: Any
         length = _draw_up(leaders, least, others, count, hull, space)
         limits = tolerance, first_patience if is_short else patience, seat.outside
         _pivot(seat, length, limits, hull, space, shape)
-        likely = 1 / ((1 - haste) / bounds[LOWER] + haste / bounds[UPPER])
-        if rounds and haste and seat.outside < likely < np.inf:
-            bounds[LOWER] = likely
     counters[_ROUNDS] += 1
     is_last = counters[_ROUNDS] >= most_rounds
     is_worn = bounds[PIVOTS] > counters[_INVERTED_AT] + _WORN_PIVOTS * shape.size
@@ -274,7 +271,6 @@ def solve_columns(
     tolerance: float,
     first_patience: float,
     patience: float,
-    haste: float,
     radius: float,
     rows: Any,
     first_block: Any,
@@ -299,7 +295,7 @@ def solve_columns(
     """
     shape = Shape(dimension, kind, size, width, memory)
     hull = _Hull(vertices, rows, single_rows, radius, first_block, first_basis)
-    rule = tolerance, first_patience, patience, haste, most_rounds, hinted
+    rule = tolerance, first_patience, patience, most_rounds, hinted
     floats, fields = (INVERSE + width) * width, SEAT_COUNTERS + size + memory
     all_leaders, basis = singles + SEATS * floats, doubles + SEATS * floats
     duals, marks = all_leaders + SEATS * 2 * buckets, integers + SEATS * fields

@@ -71,7 +71,7 @@ def thread_space(shape: Shape, vertices: int, buckets: int, hinted: int) -> tupl
 
 def _solve_columns(*arguments: Any) -> Any:
     count, vertices, shape = *arguments[:2], Shape(*arguments[2:7])
-    buckets, hinted, first_index = *arguments[7:9], arguments[25]
+    buckets, hinted, first_index = *arguments[7:9], arguments[24]
     # A scan may name the zero vertices that fill its last tile.
     tiled = max(-(-vertices // 16) * 16, _named(first_index))
     tiles = tiled * _entries(shape.dimension, shape.kind)
@@ -130,7 +130,7 @@ def _named(shortlist: Any) -> int:
 ENTRIES = {
     "solve_columns": Entry(
         "columns",
-        (*[int] * 10, *[float] * 5),
+        (*[int] * 10, *[float] * 4),
         (*[float64] * 7, *[float32] * 3, *[int64] * 5),
         _solve_columns,
     ),

@@ -36,7 +36,9 @@ def _solve(hull: PackedHull, points: Array, rule: StopRule, hints: Array) -> Nor
     """The same for points in the hull's coordinates, whose entries are of size about 1."""
     (count, size), dimension = points.shape, len(hull.transform)
     shape = layout.Shape(dimension, hull.kind, size, rounded_up(size, 8), tuning.REMEMBERED * size)
-    wanted = tuning.LEADERS * size * (2 if hull.count > tuning.DEAR_SCAN_RATIO * size**2 else 1)
+    wanted = (
+        tuning.LEADERS * dimension * (2 if hull.count > tuning.DEAR_SCAN_RATIO * size**2 else 1)
+    )
     buckets = rounded_up(min(wanted, hull.count), 16)
     is_decision = np.isfinite(rule.outside).any() or rule.inside.any()
     patience = tuning.DECISION_PATIENCE if is_decision else tuning.SCAN_PATIENCE
@@ -50,7 +52,7 @@ def _solve(hull: PackedHull, points: Array, rule: StopRule, hints: Array) -> Nor
         return call(
             "solve_columns",
             *(count, hull.count, *shape, buckets, hints.shape[1], tuning.SCAN_ROUNDS),
-            *(rule.tolerance, patience, tuning.SCAN_PATIENCE, rule.haste, hull.radius),
+            *(rule.tolerance, patience, tuning.SCAN_PATIENCE, hull.radius),
             *(hull.rows.view(float), first_block, points, rule.outside, bounds, witnesses),
             aligned((doubles,), float),
             *(hull.single_rows, hull.tiles, aligned((singles,), np.float32)),

@@ -77,12 +77,18 @@ class Attempt(ABC):
     def seconds_to_check(self) -> float:
         return 0.0 if self.growth is None else check_seconds(self.growth)
 
-    def advance(self, most_vertices: float = np.inf) -> float:
-        """Grow for one slice, or to so many vertices, and return the work."""
+    def advance(self, most_vertices: float = np.inf, *, may_finish: bool = False) -> float:
+        """Grow for one slice, or to so many vertices, and return the work.
+
+        With `may_finish`, a large polytope that is nearly closed takes a long slice. If it closes,
+        the other provers are spared their share of that work; otherwise they get it afterwards.
+        """
         start, rate = self.work, self.best.rate
         try:
-            end = start + tuning.POLYTOPE_SLICE
-            while self.work < end and self.best.rate == rate and not self.is_hopeless:
+            while self.best.rate == rate and not self.is_hopeless:
+                is_long = may_finish and self.work < tuning.LAST_SLICE_GROWTH * start
+                if self.work >= start + tuning.POLYTOPE_SLICE and not (is_long and self._is_near()):
+                    break
                 if self.growth is None:
                     self.growth = growth = self.begin()
                     self.work += costs.starting_polytope(len(growth), growth.steps.shape[1])
@@ -96,6 +102,13 @@ class Attempt(ABC):
         except (Hopeless, np.linalg.LinAlgError):
             self.is_hopeless, self.growth = True, None
         return self.work - start
+
+    def _is_near(self) -> bool:
+        """Whether it is large and nearly closed, and there is time for another round."""
+        if (growth := self.growth) is None or len(growth) < tuning.FORESEEABLE_VERTICES:
+            return False
+        is_near = growth.expected_growth < tuning.NEARLY_CLOSED
+        return is_near and self.may_close() and self.ledger.has_time_for(tuning.ROUND_SECONDS)
 
     def conclude(self) -> None:
         """Have the polytope checked and recorded, if it has closed."""

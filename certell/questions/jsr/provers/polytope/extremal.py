@@ -218,6 +218,8 @@ class ExtremalPolytope(JsrProver):
     name = "extremal polytope"
     needs = (Need.WORD,)
     attempt: ExtremalAttempt | None = None
+    # The attempt's work before the slice in which a tie was seen.
+    _untied_work = 0.0
 
     def is_linear(self) -> bool:
         return self.ledger.allows_monotone
@@ -236,7 +238,10 @@ class ExtremalPolytope(JsrProver):
         # A polytope at a larger scale is far smaller, and an exact answer was not asked for.
         ledger, work = self.ledger, self.attempt.work
         is_needless = ledger.slack > tuning.NEEDLESS_SLACK and work > tuning.TRIAL_WORK
-        is_stuck = ledger.has(Need.TIE) and work > usual_work(ledger.problem)
+        # Among thousands of images, one may touch the boundary by chance and harm nothing. So the
+        # later a tie is seen, the longer the polytope may go on.
+        is_stuck = work > usual_work(ledger.problem) + tuning.LATE_TIE_WORK * self._untied_work
+        is_stuck &= ledger.has(Need.TIE)
         return not is_needless and not is_stuck and self.attempt.may_close()
 
     def new_attempt(self) -> ExtremalAttempt:
@@ -246,8 +251,11 @@ class ExtremalPolytope(JsrProver):
     def slices(self) -> Iterator[float]:
         ledger, problem, rate = self.ledger, self.ledger.problem, self.ledger.best.rate
         self.attempt = attempt = self.new_attempt()
+        self._untied_work = 0.0
         while not attempt.is_hopeless:
-            work = attempt.advance()
+            if not ledger.has(Need.TIE):
+                self._untied_work = attempt.work
+            work = attempt.advance(may_finish=self.is_closing())
             attempt.conclude()
             has_failed = attempt.is_hopeless and not attempt.is_too_large
             if has_failed or problem.uncertainty or attempt.has_touched:

@@ -1,7 +1,7 @@
 """Growing a polytope in floats until it holds the images of its vertices."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
@@ -291,7 +291,7 @@ class Growth:
                 self.hull, self.points, self.members, self._axes, points, nodes, self.margin
             )
         elif self._is_large:
-            rule = replace(stop_rule(len(points), self.margin), haste=tuning.HASTE)
+            rule = stop_rule(len(points), self.margin)
             norms = self._packed.norms(self.points, points, rule, batch.hints)
         else:
             norms = self.hull.norms(self.points, points, inside, outside)

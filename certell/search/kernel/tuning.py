@@ -27,7 +27,7 @@ COMPILED_PRODUCTS = 2_000_000
 WHOLE_ENTRIES = 12_000
 # Packing a hull is a pass over all its vertices, which fewer points do not repay.
 FEWEST_PACKED_POINTS = 8
-# More threads than this would only queue for the interpreter.
+# More threads than this would gain little, since the rest of a search runs on one.
 MOST_THREADS = 8
 
 # Coordinates that make a hull round
@@ -86,8 +86,8 @@ SCAN_PATIENCE = 10.0
 DECISION_PATIENCE = 5.0
 # As LARGEST_NUDGE, for the compiled method.
 LARGEST_COMPILED_NUDGE = 1e-12
-# Points times the entries of a basis. With less, threads mostly wait for the interpreter.
-THREAD_WORK = 30_000
+# A thread repays its start only with so much work, in nominal seconds.
+THREAD_SECONDS = 5e-4
 
 # Growing a small polytope in compiled code
 

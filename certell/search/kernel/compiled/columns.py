@@ -297,7 +297,9 @@ def solve_columns(
     hull = _Hull(vertices, rows, single_rows, radius, first_block, first_basis)
     rule = tolerance, first_patience, patience, most_rounds, hinted
     floats, fields = (INVERSE + width) * width, SEAT_COUNTERS + size + memory
-    all_leaders, basis = singles + SEATS * floats, doubles + SEATS * floats
+    # The bounds change at each pivot, so they must share no cache line with another thread's.
+    all_leaders, own_bounds = singles + SEATS * floats, doubles + SEATS * floats
+    basis = own_bounds + 4 * SEATS
     duals, marks = all_leaders + SEATS * 2 * buckets, integers + SEATS * fields
     shortlist = marks + vertices + 16
     space = _Space(basis + floats, duals + SEATS * width, basis, shortlist, marks, buckets)
@@ -314,6 +316,8 @@ def solve_columns(
                     continue
                 counters[_POINT] = number
                 counters[_ROUNDS] = counters[_IS_PRECISE] = counters[_INVERTED_AT] = 0
+                for k in range(4):
+                    own_bounds[4 * place + k] = all_bounds[4 * number + k]
                 single, index = singles + place * floats, counters + SEAT_COUNTERS
                 _begin(block, single, index, points + number * size, hull, shape)
             copy(duals + live * size, block + PROBE * width, width)
@@ -328,11 +332,13 @@ def solve_columns(
             number, index = counters[_POINT], counters + SEAT_COUNTERS
             if number < 0:
                 continue
-            member = Member(block, index, index + size, all_bounds + 4 * number)
+            member = Member(block, index, index + size, own_bounds + 4 * place)
             own = witnesses + 3 * size * number, all_hints + hinted * number, outsides[number]
             seat = _Seat(counters, member, singles + place * floats, own[0], own[1], own[2])
             if _round(seat, leaders, rule, hull, space, shape):
                 counters[_POINT] = -1
+                for k in range(4):
+                    all_bounds[4 * number + k] = member.bounds[k]
                 for j in range(size):
                     indices[number * size + j] = index[j]
                     seat.witness[j] = block[REAL_PART * width + j]

@@ -66,7 +66,7 @@ def thread_space(shape: Shape, vertices: int, buckets: int, hinted: int) -> tupl
     longest = buckets + max(hinted, size + memory)
     shared = SEATS * _block(width) + _work(dimension, kind, width, longest)
     integers = SEATS * (SEAT_COUNTERS + size + memory) + vertices + 16 + longest + 32
-    return shared + _block(width), shared + SEATS * (2 * buckets + width), integers
+    return shared + 4 * SEATS + _block(width), shared + SEATS * (2 * buckets + width), integers
 
 
 def _solve_columns(*arguments: Any) -> Any:

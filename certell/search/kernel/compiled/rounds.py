@@ -59,7 +59,11 @@ def _solve(hull: PackedHull, points: Array, rule: StopRule, hints: Array) -> Nor
             *(hull.index, hints, index, counter, np.zeros(integers, np.int64)),
         )
 
-    threads = min(thread_count(), count * size**2 // tuning.THREAD_WORK, count // layout.SEATS)
+    products = hull.count * size * (1 if hull.kind == REAL else 2)
+    least_seconds = costs.rounds_seconds(2 * count, count * size, size, products)
+    threads = min(
+        thread_count(), int(least_seconds / tuning.THREAD_SECONDS), 1 + count // layout.SEATS
+    )
     if threads <= 1:
         scans = solve(0)
     else:
@@ -69,7 +73,6 @@ def _solve(hull: PackedHull, points: Array, rule: StopRule, hints: Array) -> Nor
             others = pool.map(solve, range(threads - 1))
             scans = solve(0) + sum(others)
     pivots = float(bounds[:, layout.PIVOTS].sum())
-    products = hull.count * size * (1 if hull.kind == REAL else 2)
     charge(costs.rounds_seconds(scans, pivots, size, products))
     coefficients = witnesses[:, 0] if hull.kind == REAL else witnesses[:, 0] + 1j * witnesses[:, 1]
     return Norms(

@@ -42,7 +42,7 @@ def packing_seconds(floats: int) -> float:
 def rounds_seconds(scans: int, pivots: float, size: int, products: int) -> float:
     """One compiled call: scans of so many products each, their shortlists, and the pivots."""
     each_scan = 5e-7 + 4e-9 * size**2 + 3e-11 * products
-    return 3e-4 + scans * each_scan + pivots * (1.5e-7 + 7e-10 * size**2)
+    return float(3e-4 + scans * each_scan + pivots * (1.5e-7 + 7e-10 * size**2))
 
 
 def sprint_seconds(added: int, size: int, priced: int) -> float:

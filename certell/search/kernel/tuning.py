@@ -88,11 +88,13 @@ DECISION_PATIENCE = 5.0
 LARGEST_COMPILED_NUDGE = 1e-12
 # A thread repays its start only with so much work, in nominal seconds.
 THREAD_SECONDS = 5e-4
+# Ctrl-C cannot stop compiled code, so a call gets about so much work, counted as above.
+CALL_SECONDS = 0.1
 
 # Growing a small polytope in compiled code
 
 # Beyond so many coordinates, pricing every vertex at every pivot is too dear.
-SPRINT_COORDINATES = 12_000
+SPRINT_COORDINATES = 8000
 # Only for a family this small does the interpreter take most of the time.
 SPRINT_DIMENSION = 16
 SPRINT_LETTERS = 16

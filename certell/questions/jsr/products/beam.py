@@ -52,11 +52,15 @@ def canonical(word: Iterable[int]) -> tuple[int, ...]:
     return tuple(map(ord, least_form("".join(map(chr, word)))))
 
 
-def rates(matrices: ArrayLike, words: Iterable[Iterable[int]]) -> Array:
+def rates(matrices: ArrayLike, words: Iterable[Iterable[int]], least: float = 0.0) -> Array:
     """Estimate ρ(product)^(1/length) for each word, however long.
+
+    A word that is surely slower than `least` may get 0, which saves finding its eigenvalues.
 
     >>> rates([[[2.0]], [[8.0]]], [(0,), (0, 1) * 5000]).round(9).tolist()
     [2.0, 4.0]
+    >>> rates([[[2.0]], [[8.0]]], [(0,), (0, 1), (1,)], least=4).round(9).tolist()
+    [0.0, 4.0, 8.0]
     """
     stack = _as_stack(matrices)
     texts = ["".join(map(chr, word)) for word in words]
@@ -64,7 +68,7 @@ def rates(matrices: ArrayLike, words: Iterable[Iterable[int]]) -> Array:
         raise InputError(f"each word needs at least one letter, from 0 to {len(stack) - 1}")
     with np.errstate(all="ignore"):
         family, top = _normalised(stack)
-        return _unlog(log_rates(family, texts), top)
+        return _unlog(log_rates(family, texts, np.log2(least) - top), top)
 
 
 def best_products(

@@ -69,7 +69,7 @@ class BestWords:
         if isinstance(self.search, VectorSearch):
             found = self.search.rates(sorted(names, key=len), self.problem.run.deadline.passed)
             return self._admit([(candidate.word, candidate.rate) for candidate in found])
-        values = rates(self.problem.matrices, names).tolist()
+        values = rates(self.problem.matrices, names, least=self.rate).tolist()
         return self._admit(list(zip(names, values, strict=True)))
 
     def offer_parts(self, walk: Word) -> bool:

@@ -120,10 +120,17 @@ def _multiply(family: Scaled, words: Sequence[str]) -> Scaled:
     return table[factors]
 
 
-def log_rates(family: Scaled, words: Sequence[str]) -> Array:
-    """log₂ ρ(product) / length for each word."""
-    blocks = word_products(family, words)
-    return np.array([log for products, lengths in blocks for log in products.log_rates(lengths)])
+def log_rates(family: Scaled, words: Sequence[str], least: float = -np.inf) -> Array:
+    """log₂ ρ(product) / length for each word. One that is surely below `least` may get −∞."""
+    logs, first = np.full(len(words), -np.inf), 0
+    for products, lengths in word_products(family, words):
+        rated = np.arange(len(lengths))
+        if least > -np.inf:
+            rated = rated[~(products.log_radius_bounds() / lengths < least - tuning.BOUND_SLACK)]
+        if len(rated):
+            logs[first + rated] = products[rated].log_rates(lengths[rated])
+        first += len(lengths)
+    return logs
 
 
 def _eigenvalues(matrices: Array) -> Array:

@@ -113,7 +113,7 @@ MOST_ADDED_BY_DIMENSION = 64
 # longer.
 ROUND_SECONDS, SPRINT_SECONDS = 0.6, 0.01
 # In a polytope of so many coordinates, an image beyond this norm is not measured a second time.
-LARGE_COORDINATES, FAR_OUT = 12_000, 1.015
+LARGE_COORDINATES, FAR_OUT = 8000, 1.02
 # It also keeps a table of each vertex's images as hints, with up to so many matrices.
 HINTED_LETTERS = 16
 # A floor under the measured cost of an image, which is a divisor.

@@ -98,6 +98,8 @@ CYCLES_PER_END, CYCLES_PER_WALK = 4, 24
 
 # Words are multiplied in blocks of about so many entries, which bounds the memory.
 BLOCK_ENTRIES = 1 << 22
+# Rounding may put a bound of log₂ of a rate this far below that rate.
+BOUND_SLACK = 1e-3
 # A leading eigenvalue may be defective if another is relatively this near, or if it is this small
 # beside the entries.
 CROWDED_DISTANCE, SMALL_RADIUS = 0.1, 0.01

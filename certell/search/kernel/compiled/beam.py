@@ -20,7 +20,7 @@ from certell.search.kernel.compiled.layout import (
     RANKED,
     REACHED,
 )
-from certell.search.kernel.compiled.vectors import combine, dot, mix
+from certell.search.kernel.compiled.vectors import dot, mix, multiply
 
 # A word is dropped once log₂ of its rate is surely this far below the best. Rounding can add a
 # tenth of it to a Jordan block.
@@ -39,8 +39,7 @@ _LN_2 = 0.69314718
 def _multiply(out: Any, left: Any, right: Any, size: int, width: int) -> bool:
     """Write the product and log₂ of its Frobenius norm, to five digits. False if it vanishes."""
     end = size * width
-    for row in range(size):
-        combine(out + row * width, left + row * width, right, size, width)
+    multiply(out, left, right, size, width)
     square, factor = dot(out, out, end), 1.0
     exponent = left[end + EXPONENT] + right[end + EXPONENT]
     if not (square > _VANISHED and exponent > -np.inf):

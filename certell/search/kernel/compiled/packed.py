@@ -30,6 +30,11 @@ class PackedHull:
         self.single_rows = np.zeros(self.rows.view(float).shape, np.float32)
         self.tiles = aligned((self.single_rows.size // (16 * shape[1]), shape[1], 16), np.float32)
 
+    @property
+    def products(self) -> int:
+        """The multiplications in one scan."""
+        return self.count * len(self.index) * (1 if self.kind == REAL else 2)
+
     def extend(self, vertices: Array) -> bool:
         """Add vertices. False if they do not fit, or leave the hull far from round."""
         start, stop = self.count, self.count + len(vertices)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from certell.search.kernel import costs, tuning
@@ -23,61 +25,66 @@ def solve_in_rounds(hull: PackedHull, points: Array, rule: StopRule, hints: Arra
     todo = np.flatnonzero((unit > 0) & (unit < np.inf))
     found = Norms.blank(len(points), size, size, hull.rows.dtype)
     found.upper[points.any(axis=1)] = np.nan
-    unit, hints = unit[todo], np.ascontiguousarray(hints[todo], np.int64)
-    part = _solve(
-        hull, np.divide(moved[todo], unit[:, None], order="C"), rule.part(todo, unit), hints
-    )
-    found.put(todo, part.times(unit))
+    is_decision = bool(np.isfinite(rule.outside).any() or rule.inside.any())
+    calls = 1 + int(_least_seconds(hull, len(todo)) / tuning.CALL_SECONDS)
+    for rows in np.array_split(todo, calls):
+        scaled = np.divide(moved[rows], unit[rows, None], order="C")
+        own_hints = np.ascontiguousarray(hints[rows], np.int64)
+        part = _solve(hull, scaled, rule.part(rows, unit[rows]), own_hints, is_decision)
+        found.put(rows, part.times(unit[rows]))
     dual = hull.functionals(found.dual) @ hull.transform.T
     return Norms(found.lower, found.upper, found.index, found.coefficients, dual)
 
 
-def _solve(hull: PackedHull, points: Array, rule: StopRule, hints: Array) -> Norms:
-    """The same for points in the hull's coordinates, whose entries are of size about 1."""
+def _solve(
+    hull: PackedHull, points: Array, rule: StopRule, hints: Array, is_decision: bool
+) -> Norms:
+    """One call for each thread. The points are in the hull's coordinates, and of size about 1."""
     (count, size), dimension = points.shape, len(hull.transform)
     shape = layout.Shape(dimension, hull.kind, size, rounded_up(size, 8), tuning.REMEMBERED * size)
-    wanted = (
-        tuning.LEADERS * dimension * (2 if hull.count > tuning.DEAR_SCAN_RATIO * size**2 else 1)
-    )
-    buckets = rounded_up(min(wanted, hull.count), 16)
-    is_decision = np.isfinite(rule.outside).any() or rule.inside.any()
-    patience = tuning.DECISION_PATIENCE if is_decision else tuning.SCAN_PATIENCE
+    is_dear = hull.count > tuning.DEAR_SCAN_RATIO * size**2
+    buckets = rounded_up(min(tuning.LEADERS * dimension * (2 if is_dear else 1), hull.count), 16)
+    first_patience = tuning.DECISION_PATIENCE if is_decision else tuning.SCAN_PATIENCE
     bounds = np.zeros((count, 4))
     bounds[:, layout.UPPER], bounds[:, layout.INSIDE] = np.inf, rule.inside
     witnesses, index = np.zeros((count, 3, size)), np.zeros((count, size), np.intp)
-    first_block, counter = _first_block(hull, rule.tolerance), np.zeros(1, np.int64)
+    first_block, tickets = _first_block(hull, rule.tolerance), np.zeros(1, np.int64)
     doubles, singles, integers = layout.thread_space(shape, hull.count, buckets, hints.shape[1])
 
-    def solve(_: int) -> int:
+    def solve() -> int:
         return call(
             "solve_columns",
             *(count, hull.count, *shape, buckets, hints.shape[1], tuning.SCAN_ROUNDS),
-            *(rule.tolerance, patience, tuning.SCAN_PATIENCE, hull.radius),
+            *(rule.tolerance, first_patience, tuning.SCAN_PATIENCE, hull.radius),
             *(hull.rows.view(float), first_block, points, rule.outside, bounds, witnesses),
             aligned((doubles,), float),
             *(hull.single_rows, hull.tiles, aligned((singles,), np.float32)),
-            *(hull.index, hints, index, counter, np.zeros(integers, np.int64)),
+            *(hull.index, hints, index, tickets, np.zeros(integers, np.int64)),
         )
 
-    products = hull.count * size * (1 if hull.kind == REAL else 2)
-    least_seconds = costs.rounds_seconds(2 * count, count * size, size, products)
-    threads = min(
-        thread_count(), int(least_seconds / tuning.THREAD_SECONDS), 1 + count // layout.SEATS
-    )
-    if threads <= 1:
-        scans = solve(0)
-    else:
-        from concurrent.futures import ThreadPoolExecutor
+    worthwhile = int(_least_seconds(hull, count) / tuning.THREAD_SECONDS)
+    scans = _summed(solve, min(thread_count(), worthwhile, 1 + count // layout.SEATS))
+    charge(costs.rounds_seconds(scans, bounds[:, layout.PIVOTS].sum(), size, hull.products))
+    real, imag, dual = witnesses.transpose(1, 0, 2)
+    coefficients = real if hull.kind == REAL else real + 1j * imag
+    return Norms(bounds[:, layout.LOWER], bounds[:, layout.UPPER], index, coefficients, dual)
 
-        with ThreadPoolExecutor(threads - 1) as pool:
-            others = pool.map(solve, range(threads - 1))
-            scans = solve(0) + sum(others)
-    pivots = float(bounds[:, layout.PIVOTS].sum())
-    charge(costs.rounds_seconds(scans, pivots, size, products))
-    coefficients = witnesses[:, 0] if hull.kind == REAL else witnesses[:, 0] + 1j * witnesses[:, 1]
-    return Norms(
-        bounds[:, layout.LOWER], bounds[:, layout.UPPER], index, coefficients, witnesses[:, 2]
-    )
+
+def _least_seconds(hull: PackedHull, points: int) -> float:
+    """A point takes at least about two scans, and a pivot for each slot."""
+    size = len(hull.index)
+    return costs.rounds_seconds(2 * points, points * size, size, hull.products)
+
+
+def _summed(work: Callable[[], int], threads: int) -> int:
+    """The results of one run in each thread, of which this is the first."""
+    if threads <= 1:
+        return work()
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads - 1) as pool:
+        others = [pool.submit(work) for _ in range(threads - 1)]
+        return work() + sum(other.result() for other in others)
 
 
 def _first_block(hull: PackedHull, tolerance: float) -> Array:

@@ -53,3 +53,25 @@ def combine(out: Any, factors: Any, rows: Any, size: int, width: int) -> None:
             a = fma(spread(out, factors[j]), load(row), a)
             row = row + width
         store(out + k, (a + b) + (c + d))
+
+
+@inner
+def multiply(out: Any, left: Any, right: Any, size: int, width: int) -> None:
+    """out = left · right, for square matrices. Four rows share each pass over `right`."""
+    last = (size - 1) * width
+    for first in range(0, size * width, 4 * width):
+        # Beyond the end, the last row is formed again.
+        second, third = min(first + width, last), min(first + 2 * width, last)
+        fourth = min(first + 3 * width, last)
+        for k in range(0, width, 8):
+            a = b = c = d = spread(out, 0.0)
+            for j in range(size):
+                row = load(right + (j * width + k))
+                a = fma(spread(out, left[first + j]), row, a)
+                b = fma(spread(out, left[second + j]), row, b)
+                c = fma(spread(out, left[third + j]), row, c)
+                d = fma(spread(out, left[fourth + j]), row, d)
+            store(out + (first + k), a)
+            store(out + (second + k), b)
+            store(out + (third + k), c)
+            store(out + (fourth + k), d)

@@ -9,6 +9,9 @@ import numpy as np
 
 import certell
 
+# Pairs gauss(d, s) whose polytopes have 3,000 to 23,000 vertices. That of (25, 1) is elliptic.
+LARGE_PAIRS = (20, 1), (22, 0), (25, 0), (25, 1), (25, 7), (30, 0), (30, 2)
+
 
 def gauss(d, s):
     """The benchmark pair: Gaussian matrices of 2-norm 1, as decimals of six places."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import certell
-from benchmarks.common import gauss
+from benchmarks.common import LARGE_PAIRS, gauss
 from benchmarks.published import solved_names
 
 
@@ -61,6 +61,12 @@ def small():
 def medium():
     for d in range(25, 31):
         yield _case(f"gauss({d}, 0)", "jsr", families=[gauss(d, 0)], time_limit=180, is_large=True)
+
+
+def polytopes():
+    for d, s in LARGE_PAIRS:
+        label = f"gauss({d}, {s})"
+        yield _case(label, "jsr", families=[gauss(d, s)], time_limit=600, is_large=True)
 
 
 def end_to_end():
@@ -129,7 +135,8 @@ def reach():
 CASES = {
     cases.__name__: cases
     for cases in (
-        *(kernel, startup, published, gaussian, small, medium, end_to_end, checking, cores),
-        *(batch, census, nonnegative, lyapunov, elliptic_tests, containment, constructions, reach),
+        *(kernel, startup, published, gaussian, small, medium, polytopes, end_to_end, checking),
+        *(cores, batch, census, nonnegative, lyapunov, elliptic_tests, containment, constructions),
+        reach,
     )
 }

@@ -95,10 +95,12 @@ class GrowingHull:
     @np.errstate(all="ignore")
     def norms(self, vertices: Array, points: Array, rule: StopRule, hints: Array) -> Norms:
         """As `point_norms` or `complex_norms`. `vertices` starts with those of the last call."""
-        hull = self._packed
-        if is_ready() and not (hull and hull.extend(vertices[hull.count :])):
-            hull = self._packed = pack(vertices, self._kind, int(tuning.SPARE_ROOM * len(vertices)))
-        result = hull and solve_in_rounds(hull, points, rule, hints)
+        hull, result = self._packed, None
+        if is_ready():
+            if hull is None or not hull.extend(vertices[hull.count :]):
+                spare = int(tuning.SPARE_ROOM * len(vertices))
+                hull = self._packed = pack(vertices, self._kind, spare)
+            result = None if hull is None else solve_in_rounds(hull, points, rule, hints)
         return _completed(result, vertices, points, self._kind, rule, hints)
 
 

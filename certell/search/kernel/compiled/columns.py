@@ -162,7 +162,7 @@ def _raise_lower(
 
 
 @outer
-def _draw_up(leaders: Any, least: float, others: Any, count: int, hull: Any, space: Any) -> int:
+def _draw_up(leaders: Any, least: float, others: Any, count: int, hull: Any, space: Any) -> Any:
     """Shortlist the leaders of at least this size, and `count` other vertices."""
     shortlist, marks, length = space.shortlist, space.marks, np.int64(0)
     # Each candidate is written, and kept by moving on. A branch would be hard to predict.
@@ -226,7 +226,7 @@ def _renew(seat: Any, hull: Any, space: Any, shape: Any) -> None:
 
 
 @outer
-def _round(seat: Any, leaders: Any, rule: Any, hull: Any, space: Any, shape: Any) -> bool:
+def _round(seat: Any, leaders: Any, rule: Any, hull: Any, space: Any, shape: Any) -> Any:
     """Go on from a scan of the point's probe. True once the work on it has ended."""
     tolerance, first_patience, patience, most_rounds, hinted = rule
     counters, bounds = seat.counters, seat.member.bounds
@@ -287,7 +287,7 @@ def solve_columns(
     indices: Any,
     tickets: Any,
     integers: Any,
-) -> int:
+) -> Any:
     """Solve the points that this thread takes, and return the number of their scans.
 
     Each has `hinted` vertices for its first shortlist. `witnesses` is as for `solve_whole`.
@@ -305,7 +305,7 @@ def solve_columns(
     space = _Space(basis + floats, duals + SEATS * width, basis, shortlist, marks, buckets)
     for place in range(SEATS):
         integers[place * fields + _POINT] = -1
-    scans = 0
+    scans = np.int64(0)
     while True:
         live = np.int64(0)
         for place in range(SEATS):

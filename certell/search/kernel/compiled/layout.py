@@ -40,7 +40,7 @@ class Shape(NamedTuple):
     kind: int
     size: int
     width: int
-    memory: int
+    memory: Any
 
 
 class Entry(NamedTuple):

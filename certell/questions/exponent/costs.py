@@ -1,6 +1,10 @@
 """The nominal seconds that the provers' steps take, from sizes alone. No proof depends on them."""
 
+from math import comb
+
 from certell.search.forms.whole import inequality_seconds
+
+_USUAL_TIES = 3
 
 
 def mode_seconds(dimension: int) -> float:
@@ -56,8 +60,35 @@ def beam_step_seconds(modes: int, width: int, dimension: int) -> float:
     return 1e-4 + 2e-9 * modes * width * dimension**2
 
 
-def newton_seconds(inequalities: int, form: int, local: int, unknowns: int) -> float:
-    """One step of the barrier. `form` and `local` are the unknowns of a form and an inequality."""
-    dense = inequalities * form * local**2 + unknowns**3 / 2
-    sparse = inequalities * (local**2 + 3 * form**2) + unknowns**2
-    return 4e-4 * inequalities + 4e-11 * dense + 1.5e-8 * sparse
+def newton_seconds(inequalities: int, forms: int, length: int, nulls: int, ties: int) -> float:
+    """One step of the barrier. `length` and `nulls` are the unknowns of a form and a null form."""
+    seen = length * min(2, forms) + nulls
+    each = 4e-5 + 2.5e-11 * length * seen**2 + 6e-9 * (seen**2 + 3 * length**2 + 10 * forms)
+    solving = min(dense_seconds(forms, length, ties), sparse_seconds(forms, length, ties))
+    return 6e-4 + inequalities * each + solving
+
+
+def dense_seconds(forms: int, length: int, ties: int) -> float:
+    """Assembling and factoring the Hessian of such a step."""
+    unknowns = forms * length + ties
+    return 1.3e-11 * unknowns**3 + 1e-8 * unknowns**2
+
+
+def sparse_seconds(forms: int, length: int, ties: int) -> float:
+    """The same as a sparse matrix."""
+    return 3e-3 + 4e-7 * (forms + ties) * length**2 * (2 + length / 6)
+
+
+def shape_seconds(modes: int, dimension: int, degree: int, functions: int, count: int) -> float:
+    """The same before the inequalities are set up, for functions of `count` forms."""
+    length = comb(comb(dimension + degree - 1, degree) + 1, 2)
+    nulls = length - comb(dimension + 2 * degree - 1, 2 * degree)
+    inequalities = modes * count + functions * (functions - 1)
+    ties = inequalities * min(count - 1, _USUAL_TIES)
+    return newton_seconds(inequalities, functions * count, length, nulls, ties)
+
+
+def function_seconds(inequalities: int, forms: int, size: int) -> float:
+    """Checking a function of so many forms. Each inequality sums over all of them."""
+    sums = inequalities * (forms - 1) * (1e-5 + 3e-7 * size**2)
+    return (inequalities + 4 * forms) * inequality_seconds(size) + sums

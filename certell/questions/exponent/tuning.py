@@ -61,14 +61,10 @@ WORST_STARTING_BASIS = 1e7
 
 # Quadratic functions by Newton's method
 
-# A Newton step is cubic in the unknowns, and has a loop over the inequalities.
+# Plain forms, of degree 1 and one for each function, may have so many unknowns, and a Newton step
+# for them may take so many nominal seconds.
 MOST_NEWTON_UNKNOWNS = 1500
-MOST_INEQUALITIES = 130
-# Shapes are tried by rising size, in which an inequality counts as so many unknowns.
-UNKNOWNS_PER_INEQUALITY = 20
-# The degrees of the monomials and the lengths of the words that are tried.
-DEGREES = (1, 2, 3, 4, 6, 8)
-MEMORIES = (0, 1, 2, 3, 4, 6)
+LONGEST_PLAIN_STEP = 2.0
 # The basis is renewed when the form's condition number in it is above this.
 THIN_FORM = 30.0
 # Renewal ends after so many bases, or at a condition number that floats cannot follow.
@@ -76,20 +72,17 @@ MOST_BASES = 25
 WORST_BASIS = 1e13
 # Below this gap the best form may attain the lower bound, so an exact one is sought.
 EXACT_FORM_GAP = 1e-6
-# The wait before richer shapes in the plane, where arcs and polygons do better unless floats fail.
+# Richer functions wait in the plane, where arcs and polygons do better unless floats fail.
 PLANE_WAIT = 4.0
 # The barrier starts a quarter of the gap above the rate, as if the gap were at least this.
 LEAST_PLAIN_GAP = 1e-6
 LEAST_RICH_GAP = 1e-9
-# The weights start from the worst law's frequency, and the barrier needs them to be positive.
-LEAST_SWITCH_FREQUENCY = 1e-9
-# A point counts as centred below this Newton decrement, or after so many steps.
-CENTRED_DECREMENT = 0.2
+# A point counts as centred below the larger of these Newton decrements, or after so many steps.
+CENTRED_DECREMENT, DECREMENT_PER_FORM = 0.2, 0.05
 MOST_CENTRING_STEPS = 40
-# The path ends when only this much is left to gain. Richer shapes also end at a share of the gap.
+# The path ends when only this much is left to gain.
 PLAIN_ACCURACY = 1e-13
 RICH_ACCURACY = 1e-11
-RICH_GAP_SHARE = 1e-3
 # Plain forms whose bound is beaten are still found this accurately, since they give the basis.
 BEATEN_PLAIN_ACCURACY = 1e-9
 # An exact form needs a rational null space in d(d + 1)/2 unknowns, so d is limited.
@@ -98,12 +91,46 @@ LARGEST_EXACT_FORM = 12
 POINT_MARGIN = 1e-14
 FACTOR_MARGIN = 1e-13
 
+# Richer functions, stage by stage
+
+# The degrees of the monomials that are tried.
+DEGREES = (1, 2, 3, 4, 6, 8)
+# The limits of a stage. Evidence grows with the square of the number of forms.
+LONGEST_RICH_STEP = 0.5
+MOST_FORMS = 400
+# A stage ends when this share of its gap is left to gain, since near the boundary new forms move
+# slowly. One that is not refined further then goes on to the second share.
+STAGE_GAP_SHARE, FINAL_GAP_SHARE = 0.2, 1e-2
+# A smaller rise of the sharpness is not worth a centring.
+LEAST_RISE = 1.3
+# A stage starts above the rate of the one before, by this share of the barrier's own margin.
+RESTART_SHARE = 0.1
+# The usual steps without ties, and with the first ones. The latter rise with the degree's square.
+CONVEX_STEPS, FIRST_STEPS = 20, 40
+# A stage that lags behind the best bound waits, as if it cost so much more.
+WORST_LAG, LAG_POWER = 2.0, 3
+# The factor by which a stage shrinks the gap is judged by so many stages. It is not expected to be
+# below the first value, and above the second refining ends.
+JUDGED_STAGES = 2
+BEST_FALL, STALLED_FALL = 0.65, 0.97
+# The weights are measured by the worst law's frequency, and the barrier needs them to be positive.
+LEAST_SWITCH_FREQUENCY = 1e-9
+# A ring has so many forms. Each follows a mode that has this share of its largest part in any.
+RING_FORMS, RING_SHARE = 8, 0.3
+# A law gets new rings once it has gained this share of the gap.
+NEW_RING_GAIN = 0.3
+# Refining adds this share of the forms. Steps are chosen by the time spent in them if the power is
+# 0, and by how often they are passed if it is 1.
+REFINED_SHARE, PASSAGE_POWER = 0.5, 0.5
+# A new tie changes its slack by this share at most. An old one stays if it is so many times that.
+SLIGHT_TIE, KEPT_TIE = 0.1, 3.0
+
 # The barrier
 
 # The factor by which the sharpness rises after each centring.
 BARRIER_RISE = 6.0
-# How firmly the barrier holds a weight near its first value, for each row of a form.
-WEIGHT_GRIP = 3.0
+# How firmly the barrier holds the weights of an inequality in place, and at least each one.
+WEIGHT_GRIP, LEAST_GRIP = 10.0, 0.1
 # The first margin is tripled at most so often, in search of a rate that is feasible.
 MOST_STARTING_RATES = 40
 # The line search is skipped below this decrement, and gives up below this length.
@@ -111,8 +138,18 @@ LEAST_DECREMENT = 1e-3
 SHORTEST_NEWTON_STEP = 1e-4
 # A step must gain this share of what its slope promises (Armijo's rule).
 SUFFICIENT_DECREASE = 0.2
-# Tried in turn until the Hessian is definite: the share of its non-convex terms, and a ridge.
-HESSIAN_REPAIRS = ((1, 1e-15), (0.7, 1e-15), (0, 1e-14), (0, 1e-11), (0, 1e-7))
+# The Hessian has this share of its non-convex terms. With all, the first steps often go astray, and
+# with none they crawl.
+TWIST_SHARE = 0.5
+# Tried in turn until the Hessian by the forms is definite, as shares of its diagonal.
+RIDGES = (1e-15, 1e-11, 1e-7)
+# The damping rises until a step changes no weight by more than so many times itself.
+LARGEST_CHANGE = 2.0
+LEAST_DAMPING, MOST_DAMPING, DAMPING_RISE = 1e-3, 1e12, 4.0
+# It falls by this factor after a step of at least this length.
+DAMPING_FALL, GOOD_NEWTON_STEP = 10.0, 0.5
+# One step leaves at least this share of a weight.
+LEAST_WEIGHT_FACTOR = 0.1
 
 # Arcs in the plane
 
@@ -230,6 +267,10 @@ MIXTURE_CONCENTRATION = 0.6
 # The least share of a mode in a mixture, and the period of the law that imitates the mixture.
 LEAST_MIXTURE_SHARE = 1e-3
 CHATTERING_PERIOD = 1e-3
+# A trajectory counts as closed if the cosine between two of its states is above this.
+CLOSED_ORBIT = 0.98
+# Pieces count as chatter if they are shorter than this share of the longest.
+CHATTER_SHARE = 0.1
 # The length of the beam's trajectories, and the most pieces in a stretch that becomes a seed.
 BEAM_STEPS = 240
 LONGEST_SEED = 24

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import certell
-from certell.questions.exponent.provers import quadratics, registry
+from certell.questions.exponent import tuning
+from certell.questions.exponent.provers import registry
 from tests.questions.exponent import oracles
 from tests.questions.exponent.oracles import NEEDS_DWELL, NO_QUADRATIC, gain, hurwitz
 
@@ -26,13 +27,13 @@ def verdict(matrices, dwell=None):
 
 @pytest.fixture
 def only(monkeypatch):
-    """Leave the search these methods, and these shapes of quadratic functions."""
+    """Leave the search these methods, and richer functions of these degrees and so many forms."""
 
-    def choose(*names, shapes=()):
+    def choose(*names, degrees=(), forms=1):
         chosen = [prover for prover in registry.PROVERS if prover.name in ("modes", *names)]
         monkeypatch.setattr("certell.questions.exponent.solve.PROVERS", chosen)
-        richer = [quadratics.Shape(*shape) for shape in shapes]
-        monkeypatch.setattr(quadratics, "_richer_shapes", lambda *_: richer)
+        monkeypatch.setattr(tuning, "DEGREES", degrees)
+        monkeypatch.setattr(tuning, "MOST_FORMS", forms)
 
     return choose
 
@@ -150,11 +151,18 @@ def test_the_first_order_method_agrees_with_newtons(only, monkeypatch):
     assert abs(exponent(matrices, dwell="0.3").upper - expected) < 1e-3
 
 
-@pytest.mark.parametrize("shape", [(1, 1, 2), (2, 1, 0), (2, 1, 1)])
-def test_richer_functions_prove_what_one_form_cannot(shape, only):
-    only("quadratics", shapes=[shape])
+@pytest.mark.parametrize(("degree", "forms"), [(1, 4), (2, 1), (2, 2)])
+def test_richer_functions_prove_what_one_form_cannot(degree, forms, only):
+    only("quadratics", degrees=(degree,), forms=forms)
     assert not oracles.has_common_form(np.array([[[0, 1], [-2, -1]], [[0, 1], [-7, -1]]]), 0)
     assert exponent(gain(5)).upper < 0
+
+
+def test_forms_are_added_along_the_worst_law(only):
+    only("laws", "quadratics", degrees=(1,), forms=18)
+    result = exponent(hurwitz(4, 2), tolerance=0.04)
+    assert result.upper - result.lower <= 0.04
+    assert not oracles.has_common_form(hurwitz(4, 2), float(result.lower) + 0.3)
 
 
 def test_one_form_a_mode_needs_the_published_dwell_time(only):

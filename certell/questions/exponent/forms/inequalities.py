@@ -1,12 +1,11 @@
-"""The matrix inequalities of `quadratics` evidence, as functions of one vector of unknowns.
+"""The matrix inequalities of `quadratics` evidence, in floats.
 
-The unknowns are the rate, the forms, and each inequality's weights and null form. Monomials are
-scaled so that ‖m(x)‖ = ‖x‖^degree, and symmetric matrices are packed so that lengths are kept.
+Monomials are scaled so that ‖m(x)‖ = ‖x‖^degree, and symmetric matrices are packed so that lengths
+are kept.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import permutations
 
 import numpy as np
 from flint import arb_mat
@@ -51,14 +50,20 @@ class Packing:
         matrices[..., self.columns, self.rows] = packed / self.factors
         return matrices
 
-    def product(self, left: Array, right: Array) -> Array:
-        """The matrix of Q ↦ (left·Q·rightᵀ + right·Q·leftᵀ)/2 on packed forms."""
+    def product(self, left: Array, right: Array | None = None) -> Array:
+        """For each pair, the matrix of Q ↦ (left·Q·rightᵀ + right·Q·leftᵀ)/2 on packed forms.
+
+        By default `right` is `left`.
+        """
         i, j = self.rows, self.columns
-        a, b, c, d = left[i], right[j], right[i], left[j]
-        total = a[:, i] * b[:, j] + a[:, j] * b[:, i]
-        total = 2 * total if left is right else total + c[:, i] * d[:, j] + c[:, j] * d[:, i]
-        total *= np.outer(self.factors, self.factors / 4)
-        return np.asarray(total)
+        pairs = [(left, left)] if right is None else [(left, right), (right, left)]
+        vectors = np.stack([m[:, k] for a, b in pairs for m, k in ((a, i), (b, j))], axis=2)
+        # A row is a sum of outer products, in which each vector meets its partner.
+        partners = vectors[:, :, np.arange(2 * len(pairs)) ^ 1]
+        outer = vectors.mT @ (partners * (self.factors / (2 * len(pairs)))[:, None, None])
+        packed: Array = outer.reshape(len(left), self.length, -1).take(i * self.size + j, axis=2)
+        packed *= self.factors
+        return packed
 
     def generator(self, matrix: Array) -> Array:
         if self.degree == 1:
@@ -69,72 +74,72 @@ class Packing:
 
 
 @dataclass(frozen=True)
-class Inequality:
-    """For a flow, 2·degree·rate·Q − Q·L − Lᵀ·Q + μ·(Q_other − Q) + null ≻ 0, with Q = Q_form.
+class Point:
+    """The unknowns. Each inequality has a row of `weights`, one for each form, and of `nulls`.
 
-    For a switch, Q_other − discount·Eᵀ·Q·E + null ≻ 0. `matrix` is L or E. `weight` is the place
-    of μ among the unknowns, if there is one.
+    An inequality is *tied* to the forms whose weights are not 0.
     """
 
-    is_switch: bool
-    matrix: Array
-    form: int
-    other: int
-    weight: int | None
-    null: slice
+    rate: float
+    forms: Array
+    weights: Array
+    nulls: Array
 
 
 class Inequalities:
-    """Those of one form for each of `functions` modes, or of one function with many forms.
+    """Those of one form for each of `functions` modes, or of one function with `count` forms.
 
-    Such a function has a form for each word of `memory` letters, which stands for the modes that
-    come next. In each mode, a form is tied to the one that has that mode in front of its word.
+    The flows come first, mode by mode, and then the switches. Each is about its `own` form Q:
+
+        flow:    2·degree·rate·Q − Q·L − Lᵀ·Q + Σ μ_l·(Q_l − Q) + null ≻ 0
+        switch:  Q_source − discount·Eᵀ·Q·E + null ≻ 0
     """
 
-    def __init__(self, problem: Problem, degree: int, functions: int, memory: int = 0) -> None:
-        self.problem, self.functions, self.count = problem, functions, problem.count**memory
-        self.packing = Packing(problem.dimension, degree)
-        self.length = 1 + functions * self.count * self.packing.length
-        self.form_places = slice(1, self.length)
-        self.listed: list[Inequality] = []
+    def __init__(self, problem: Problem, packing: Packing, functions: int, count: int = 1) -> None:
+        self.problem, self.packing, self.functions, self.count = problem, packing, functions, count
         self._floor = float(problem.abscissas.max())
-        generators = [*map(self.packing.generator, problem.matrices)]
-        for mode, generator in enumerate(generators):
-            for word in range(self.count):
-                form = word + mode % functions
-                other = (word * problem.count + mode) % self.count if memory else form
-                self._add(False, generator, form, other)
-        for source, target in permutations(range(functions), 2):
-            discounted = generators[target] - degree * self._floor * np.eye(self.packing.size)
-            self._add(True, expm(discounted * problem.dwell), target, source)
+        generators = np.array([*map(packing.generator, problem.matrices)])
+        modes, places = np.divmod(np.arange(problem.count * count), count)
+        sources, targets = np.nonzero(1 - np.eye(functions))
+        self.own = np.concatenate([places + modes % functions, targets])
+        self.is_switch = np.arange(len(self.own)) >= len(modes)
+        self._matrices = generators[modes]
+        if functions > 1:
+            discounted = generators - packing.degree * self._floor * np.eye(packing.size)
+            self._matrices = np.concatenate([generators, expm(discounted * problem.dwell)[targets]])
+        self._sources = np.zeros((len(self.own), functions * count))
+        self._sources[self.is_switch, sources] = 1
 
-    def _add(self, is_switch: bool, matrix: Array, form: int, other: int) -> None:
-        weight = None if is_switch or form == other else self.length
-        start = self.length if weight is None else self.length + 1
-        self.length = start + self.packing.nulls.shape[1]
-        self.listed.append(
-            Inequality(is_switch, matrix, form, other, weight, slice(start, self.length))
-        )
+    def untied(self, rate: float, forms: Array) -> Point:
+        nulls = np.zeros((len(self.own), self.packing.nulls.shape[1]))
+        return Point(rate, (forms + forms.mT) / 2, np.zeros_like(self._sources), nulls)
 
-    def forms(self, point: Array) -> Array:
-        return self.packing.unpack(point[self.form_places].reshape(-1, self.packing.length))
+    def mixtures(self, weights: Array) -> Array:
+        """The multiple of each form that each inequality adds to the motion of its own."""
+        mixtures: Array = self._sources + weights
+        mixtures[np.arange(len(self.own)), self.own] -= weights.sum(axis=1)
+        return mixtures
 
-    def places(self, form: int) -> Array:
-        return 1 + form * self.packing.length + np.arange(self.packing.length)
+    def motions(self, rate: float) -> tuple[Array, Array]:
+        """Matrices with which the motion of Q is the symmetric part of leftᵀ·Q·right."""
+        identity, switch = np.eye(self.packing.size), self.is_switch[:, None, None]
+        left = 2 * (self.packing.degree * rate * identity - self._matrices)
+        if self.functions > 1:
+            discount = np.exp(self.switch_speed * (self._floor - rate))
+            left = np.where(switch, -discount * self._matrices, left)
+        return left, np.where(switch, self._matrices, identity)
 
-    def discount(self, rate: float) -> float:
-        return float(np.exp(2 * self.packing.degree * (self._floor - rate) * self.problem.dwell))
+    @property
+    def switch_speed(self) -> float:
+        """How fast the logarithm of the discount falls as the rate rises."""
+        return 2 * self.packing.degree * self.problem.dwell
 
-    def slack(self, inequality: Inequality, point: Array, forms: Array) -> Array:
-        """The left side of the inequality."""
-        form, other, matrix = forms[inequality.form], forms[inequality.other], inequality.matrix
-        if inequality.is_switch:
-            slack = other - self.discount(point[0]) * (matrix.T @ form @ matrix)
-        else:
-            half = form @ matrix
-            slack = 2 * self.packing.degree * point[0] * form - half - half.T
-        if inequality.weight is not None:
-            slack += point[inequality.weight] * (other - form)
+    def slacks(self, point: Point) -> Array:
+        """The left sides."""
+        left, right = self.motions(point.rate)
+        moved = left.mT @ point.forms[self.own] @ right
+        mixed = self.mixtures(point.weights) @ point.forms.reshape(len(point.forms), -1)
+        slacks: Array = (moved + moved.mT) / 2 + mixed.reshape(moved.shape)
         if self.packing.degree > 1:
-            slack += self.packing.unpack(self.packing.nulls @ point[inequality.null])
-        return np.asarray(slack)
+            slacks += self.packing.unpack(point.nulls @ self.packing.nulls.T)
+        return slacks

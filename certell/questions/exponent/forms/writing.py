@@ -6,17 +6,17 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from certell.questions.exponent import tuning
-from certell.questions.exponent.forms.inequalities import Inequalities, Inequality, Packing
+from certell.questions.exponent.forms.inequalities import Inequalities, Packing, Point
 from certell.questions.exponent.problem import Evidence, Problem, Proof, rationals, texts
 from certell.search.forms.whole import rounding_share, whole
 from certell.search.kernel.norms import Array
 from certell.trusted.numbers.rationals import decimal_text, to_json, to_rational
 
 
-def prove_point(system: Inequalities, point: Array) -> Proof | None:
+def prove_point(system: Inequalities, point: Point) -> Proof | None:
     problem, packing = system.problem, system.packing
-    forms = system.forms(point) * np.outer(packing.scaling, packing.scaling)
-    proofs = [_terms(system, inequality, point) for inequality in system.listed]
+    forms = (point.forms + point.forms.mT) / 2 * np.outer(packing.scaling, packing.scaling)
+    proofs = [_terms(system, point, inequality) for inequality in range(len(system.own))]
     groups = [proofs[k : k + system.count] for k in range(0, len(proofs), system.count)]
     evidence = {
         "kind": "quadratics",
@@ -26,7 +26,9 @@ def prove_point(system: Inequalities, point: Array) -> Proof | None:
         "switches": groups[problem.count :],
     }
     return problem.prove_near(
-        lambda margin: problem.wrapped({**evidence, "rate": problem.rate_text(point[0] + margin)}),
+        lambda margin: problem.wrapped(
+            {**evidence, "rate": problem.rate_text(point.rate + margin)}
+        ),
         tuning.POINT_MARGIN,
     )
 
@@ -64,14 +66,17 @@ def single_forms(modes: int, forms: list[Any]) -> Evidence:
     }
 
 
-def _terms(system: Inequalities, inequality: Inequality, point: Array) -> dict[str, Any]:
-    unit = fmpq(1) if inequality.is_switch else system.problem.scale
-    terms: dict[str, Any] = {"weights": [1]} if inequality.is_switch else {}
-    if inequality.weight is not None:
-        weight = decimal_text(unit * to_rational(float(point[inequality.weight])), up=False)
-        terms["weights"] = [weight if k == inequality.other else 0 for k in range(system.count)]
+def _terms(system: Inequalities, point: Point, inequality: int) -> dict[str, Any]:
+    is_switch, weights = system.is_switch[inequality], point.weights[inequality].tolist()
+    unit = fmpq(1) if is_switch else system.problem.scale
+    terms: dict[str, Any] = {"weights": [1]} if is_switch else {}
+    if any(weights):
+        terms["weights"] = [
+            decimal_text(unit * to_rational(weight), up=False) if weight else 0
+            for weight in weights
+        ]
     if system.packing.degree > 1:
-        terms["null"] = _null_form(system.packing, point[inequality.null], unit)
+        terms["null"] = _null_form(system.packing, point.nulls[inequality], unit)
     return terms
 
 

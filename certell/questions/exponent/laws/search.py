@@ -1,7 +1,7 @@
 """The search for the worst periodic law: seeds, polishing, and crossing the best laws."""
 
 from collections.abc import Generator, Iterator
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -31,8 +31,13 @@ class WorstLaws(ExponentProver):
         pool: list[Candidate] = []
         self._best, self._last_gain = float(flows.abscissas.max()), 0
         longest = int(np.clip(tuning.MOST_LAW_WORK / problem.dimension**3, 4, tuning.LONGEST_LAW))
+        varied = None
         for turn in count():
-            for letters, times in _seeds(ledger, flows, pool, turn, rng):
+            fresh = _seeds(ledger, flows, pool, turn, rng)
+            if pool and pool[0] is not varied:
+                varied = pool[0]
+                fresh = chain(_variants(flows, varied, problem.dwell, longest), fresh)
+            for letters, times in fresh:
                 if len(letters) <= longest:
                     found = yield from self._refine(flows, (letters, times), longest, turn)
                     pool = _admit(pool, found, ledger.gap)
@@ -96,6 +101,12 @@ def _seeds(
         flows.seconds += rounded.seconds
     if pool:
         yield from _offspring(flows, pool, dwell, rng)
+
+
+def _variants(flows: Flows, law: Candidate, dwell: float, longest: int) -> Iterator[seeds.Seed]:
+    yield from seeds.periods(flows, law.letters, law.times)
+    if not dwell:
+        yield from seeds.faster_chatter(law.letters, law.times, longest)
 
 
 def _offspring(

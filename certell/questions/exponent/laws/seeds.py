@@ -108,3 +108,32 @@ def _beam(flows: Flows, step: float, dwell: float, rate: float, rng: np.random.G
     letters, times = map(np.array, zip(*reversed(path), strict=True))
     starts = np.flatnonzero(np.diff(letters, prepend=-1))
     return letters[starts], np.add.reduceat(times, starts)
+
+
+def periods(flows: Flows, letters: Array, times: Array) -> Iterator[Seed]:
+    """The two parts of a law whose trajectory nearly closes before the period is over."""
+    letters, times = (np.roll(part, -times.argmax()) for part in (letters, times))
+    if len(letters) < 4 or (orbit := flows.orbit(letters, times)) is None:
+        return
+    states = orbit.states / np.linalg.norm(orbit.states, axis=1, keepdims=True)
+    likeness = np.abs(states @ states[0].conj()) * (letters == letters[0])
+    cut = 1 + int(np.argmax((likeness * times)[1:]))
+    if likeness[cut] > tuning.CLOSED_ORBIT:
+        yield letters[:cut], times[:cut]
+        yield letters[cut:], times[cut:]
+
+
+def faster_chatter(letters: Array, times: Array, longest: int) -> Iterator[Seed]:
+    """The law with pairs of short pieces done twice, in half the time each.
+
+    Such pieces imitate a mixture of modes, and the shorter they are, the better.
+    """
+    letters, times = (np.roll(part, -1 - times.argmax()) for part in (letters, times))
+    pairs = np.arange(len(letters) // 2 * 2).reshape(-1, 2)
+    short = np.flatnonzero(times[pairs].max(axis=1) < tuning.CHATTER_SHARE * times.max())
+    chosen = short[np.argsort(-times[pairs[short]].prod(axis=1))][: (longest - len(letters)) // 2]
+    if len(chosen):
+        repeats = 1 + np.isin(np.arange(len(pairs)), chosen)
+        times[pairs[chosen]] /= 2
+        order = np.append(np.repeat(pairs, repeats, axis=0), np.arange(pairs.size, len(letters)))
+        yield letters[order], times[order]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import permutations
-from math import exp
+from math import comb, exp
 
 import numpy as np
 from scipy.linalg import expm
@@ -13,7 +13,7 @@ from certell.questions.exponent.forms.writing import prove_factors
 from certell.questions.exponent.ledger import ExponentLedger
 from certell.questions.exponent.problem import Problem
 from certell.questions.exponent.prover import ExponentProver
-from certell.questions.exponent.provers.quadratics import Shape, unknowns
+from certell.questions.exponent.provers.quadratics import suits_newton
 from certell.search.forms.ellipsoids import Ellipsoids
 from certell.search.kernel.norms import Array
 from certell.search.ledger import Need
@@ -37,9 +37,11 @@ class LargeEllipsoids(ExponentProver):
         )
 
     def applies(self) -> bool:
-        return bool(self.ledger.verdict_room) or (
-            unknowns(self.ledger.problem, Shape(1, self.functions, 0))
-            >= tuning.FEWEST_FIRST_ORDER_UNKNOWNS
+        problem, functions = self.ledger.problem, self.functions
+        return (
+            bool(self.ledger.verdict_room)
+            or functions * comb(problem.dimension + 1, 2) >= tuning.FEWEST_FIRST_ORDER_UNKNOWNS
+            or not suits_newton(problem, functions)
         )
 
     def entry_cost(self) -> float:

@@ -21,6 +21,7 @@ import sympy
 import certell
 from benchmarks.common import gap, gauss, load_kernel
 from benchmarks.practice import generated
+from benchmarks.structured import platoon
 from certell.questions.exponent.provers.registry import PROVERS as CONTINUOUS
 from certell.questions.jsr.provers.registry import PROVERS as DISCRETE
 from tests.questions.exponent.oracles import NEEDS_DWELL, NO_QUADRATIC, hurwitz
@@ -40,6 +41,7 @@ def own_cases():
     yield "daubechies-22", certell.gallery.daubechies(22), {}
     for name, matrices in generated(seed=0):
         yield name, certell.Family(matrices.tolist()), {}
+    yield "platoon-4", certell.Family(platoon(4, 3, 4)), {}
     for d in (6, 14, 22):
         yield f"gauss({d}, 0) to 1e-3", certell.Family(gauss(d, 0)), {"tolerance": "1e-3"}
     dice = np.random.default_rng(0)

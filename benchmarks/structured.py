@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
+from scipy.linalg import expm
 
 import certell
 from benchmarks.common import gap, load_kernel, report, timed
@@ -38,16 +39,40 @@ def consensus(agents, modes, seed):
     return np.round(family, 1)
 
 
+def delay(longest, seed):
+    """A plant of two states, whose feedback arrives after any delay up to the longest."""
+    dice = np.random.default_rng(seed)
+    family = np.array([np.eye(2 * longest + 2, k=-2)] * (longest + 1))
+    family[:, :2, :2] = np.diag(dice.uniform(0.75, 0.98, 2))
+    gain = np.tril(dice.uniform(0.02, 0.1, (2, 2)))
+    for steps, matrix in enumerate(family):
+        matrix[:2, 2 * steps : 2 * steps + 2] -= gain
+    return family.round(2)
+
+
+def platoon(cars, modes, seed):
+    """Each car steers by its neighbours, with one of several pairs of gains, sampled at 0.1."""
+    dice = np.random.default_rng(seed)
+    coupling = 1.3 * np.eye(cars) - np.eye(cars, k=-1) - 0.3 * np.eye(cars, k=1)
+    flows = (
+        np.block([[0 * coupling, np.eye(cars)], [-stiffness * coupling, -damping * coupling]])
+        for stiffness, damping in dice.uniform(0.7, 2, (modes, 2))
+    )
+    return np.round([expm(0.1 * flow) for flow in flows], 6)
+
+
+def generated():
+    for make, sizes in ((leslie, (10, 20, 30)), (consensus, (15, 30, 45)), (platoon, (4, 8, 16))):
+        yield from ((f"{make.__name__}-{size}", make(size, 3, size)) for size in sizes)
+    yield from ((f"delay-{longest}", delay(longest, longest)) for longest in (5, 10, 15))
+
+
 def main(folder=None):
     load_kernel()
     if folder:
         families = {path.stem: certell.load(path) for path in sorted(Path(folder).glob("*.json"))}
     else:
-        families = {
-            f"{make.__name__}-{size}": make(size, 3, size)
-            for make in (leslie, consensus)
-            for size in (10, 15, 20, 30)
-        }
+        families = dict(generated())
     gaps, slowest = [], 0.0
     for name, family in families.items():
         result, seconds = timed(certell.jsr, family, time_limit=SECONDS)

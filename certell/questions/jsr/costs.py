@@ -104,18 +104,16 @@ def tree_round(words: int, new_words: int, word_seconds: float) -> float:
     return 6e-4 + 1e-8 * words + new_words * word_seconds
 
 
-def checking_tree_word(size: int, degree: float, is_real: bool, is_screened: bool) -> float:
-    """In a shallow tree with `degree` letters at a node. The checker may screen it in integers."""
-    # With many letters, most leaves are so small that they need no squaring.
-    products = 0.8 + 4 / max(1, degree)
-    one_product = 6e-6 + 7e-8 * size**3 / max(1, size / 12) ** 0.6
-    seconds = float((1 if is_real else 4) * products * one_product)
-    return seconds / 2.5 if is_screened else seconds
+def checking_tree_word(size: int, is_real: bool, is_screened: bool) -> float:
+    """In a shallow tree, with three products a word. The checker may screen it in integers."""
+    if is_screened:
+        return 5e-5 + 7e-7 * size**2 + 3e-9 * size**3
+    return float((3 if is_real else 12) * (6e-6 + 3e-8 * size**3 / max(1, size / 12) ** 0.4))
 
 
-def deep_tree_factor(squarings: int, bits: int) -> float:
-    """The cost of checking a word of a deeper tree, as a multiple of that in a shallow one."""
-    return max(1.0, squarings / 16) * precision_factor(bits)
+def deep_tree_factor(products: float, bits: int) -> float:
+    """For a word that takes so many products, as a multiple of the cost in a shallow tree."""
+    return products / 3 * precision_factor(bits)
 
 
 def splitting_leaves(children: int, eigen_seconds: float, entries_held: int) -> float:
@@ -132,11 +130,6 @@ def starting_polytope(vertices: int, size: int) -> float:
 def growth_round(images: int) -> float:
     """Apart from measuring the images, which the kernel charges for."""
     return 1.5e-4 + 2e-6 * images
-
-
-def monotone_norms(points: int, coordinates: int) -> float:
-    """`coordinates` counts those of all the vertices."""
-    return 5e-4 + points * (1e-5 + 2e-8 * coordinates)
 
 
 def rating_windows(windows: int, length: int) -> float:
@@ -193,3 +186,8 @@ def checking_forms(conditions: int, forms: int, size: int, is_real: bool) -> flo
     size *= 1 if is_real else 2
     terms = conditions * min(forms, 12) * (1e-5 + 1.5e-7 * size**2)
     return float((conditions + 2 * forms + 2) * inequality_seconds(size) + terms)
+
+
+def checking_image_forms(conditions: int, shape: tuple[int, ...]) -> float:
+    """`shape` is that of the stack of forms. Each condition has only a few weights."""
+    return (conditions + shape[0]) * (1.2e-4 + 1.6e-6 * shape[1] ** 2 + 2.5e-8 * shape[1] ** 3)

@@ -95,7 +95,8 @@ class JsrLedger(Ledger[Proof]):
     @property
     def seems_attained(self) -> bool:
         """Whether the gap is so small, and the best word so short, that it can hope for `exact`."""
-        return self.gap < tuning.ATTAINED_GAP and len(self.best.words[0]) <= tuning.ATTAINED_LENGTH
+        length = len(self.best.words[0])
+        return length <= tuning.ATTAINED_LENGTH and self.gap * length**2 < tuning.ATTAINED_GAP
 
     @property
     def allows_monotone(self) -> bool:
@@ -131,6 +132,10 @@ class JsrLedger(Ledger[Proof]):
         ):
             self._basis, self._basis_norm, self._round_problem = basis, norm, None
             self.bases += 1
+
+    @property
+    def is_basis_tuned(self) -> bool:
+        return self._basis_norm == -inf
 
     @property
     def round_problem(self) -> Problem:

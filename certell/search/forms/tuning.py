@@ -101,3 +101,23 @@ LEAST_PIECE_REACH = 0.1
 SLICE_PER_FILLING = 4
 # The largest entry of forms in whole numbers. Floats hold every integer up to it.
 WHOLE_UNIT = 2**52
+
+# Forms that are images
+
+# Each image is enlarged by this share of its trace.
+PADDING = 1e-11
+# A round adds this share of the forms, but only so many that one step of a cover for each takes
+# about the seconds given. It measures at most the third number times as many new images.
+ADDED_SHARE, IMAGE_ROUND_SECONDS, FRESH_PER_ADDED = 0.08, 0.002, 20
+# A cover takes at most so many steps. Each has this cost, apart from its linear algebra.
+COVER_STEPS, COVER_CALL = 18, 3e-4
+# The first cover is this much larger than it need be.
+COVER_ROOM = 1.1
+# A form joins a cover with at most this share of the slack.
+ENTERING_SHARE = 0.3
+# Each step aims at a gap that is this many times smaller.
+COVER_HASTE = 5
+# Its length is the best of these shares of the way to the boundary.
+COVER_LENGTHS = (0.05, 0.15, 0.3, 0.5, 0.7, 0.8, 0.9, 0.97)
+# A cover stops when the inverse of its slack has an entry this large.
+LARGEST_DUAL = 1e10

@@ -47,3 +47,13 @@ def rounds_seconds(scans: int, pivots: float, size: int, products: int) -> float
 
 def sprint_seconds(added: int, size: int, priced: int) -> float:
     return 2e-4 + 5e-6 * added + SPRINT_PRICING * size * priced
+
+
+def monotone_seconds(points: int, vertices: Array) -> float:
+    """One pass of each point over the vertices of a monotone hull."""
+    return 2e-4 + points * (3e-6 + 1e-9 * vertices.size)
+
+
+def tableau_seconds(entries: int) -> float:
+    """One pivot in tableaux of so many entries in all, in NumPy."""
+    return 5e-5 + 3.5e-9 * entries

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from certell.errors import InputError
-from certell.search.kernel import tuning
+from certell.search.kernel import costs, tuning
+from certell.search.kernel.meter import charge
 from certell.search.kernel.norms import Array, Norms, StopRule, as_rows
 
 
@@ -29,6 +30,7 @@ def monotone_norms(
     if any(a.dtype.kind == "c" or a.min(initial=0) < 0 for a in (hull, rows)):
         raise InputError("a monotone hull needs non-negative data; use point_norms for any other")
     count, dimension = rows.shape
+    charge(costs.monotone_seconds(count, hull))
     result = Norms.blank(count, min(len(hull), dimension), dimension, float)
     reach = hull.max(axis=0, initial=0)
     covered = reach > 0
@@ -87,6 +89,7 @@ def _generate_columns(
             shortlist = np.arange(total)[None].repeat(len(rows), axis=0)
         else:
             shortlist = np.argpartition(-scores, length, axis=1)[:, :length]
+        charge(costs.monotone_seconds(len(rows), vertices))
         size = max(1, tuning.MONOTONE_BATCH_ENTRIES // (shortlist.shape[1] * dimension))
         for first in range(0, len(rows), size):
             part = slice(first, first + size)
@@ -141,6 +144,7 @@ def _tableau(vertices: Array, points: Array) -> tuple[Array, Array]:
             if not len(live):
                 break
             gain = work[:, -1, :-1]
+        charge(costs.tableau_seconds(work.size))
         each = np.arange(len(live))
         enter = gain.argmax(axis=1)
         column = work[each, :, enter]

@@ -15,7 +15,11 @@ LEAST_SIZE = 16
 
 
 def unit_matrix(size: int) -> arb_mat:
-    return arb_mat(size, size, 1)
+    # flint's own constructor converts each of the zeros too.
+    matrix = arb_mat(size, size)
+    for k in range(size):
+        matrix[k, k] = 1
+    return matrix
 
 
 def inverted(matrix: BallMatrix, refusal: str) -> BallMatrix:

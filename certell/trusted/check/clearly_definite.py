@@ -2,7 +2,7 @@
 
 from flint import arb, arb_mat, fmpz_mat, fmpz_poly
 
-from certell.trusted.check.balls import largest
+from certell.trusted.check.balls import largest, unit_matrix
 
 # The entries of the factor have at most about so many bits, and so fit in a machine word.
 _BITS = 59
@@ -16,19 +16,20 @@ def is_clearly_definite(balls: arb_mat) -> bool:
         return False
     t = (4**_BITS / top).mid()
     # Each entry of the residual may hold the radius of a ball, and the rounding of L.
-    c = (4 * (size + 1) * (t * largest(map(arb.rad, diagonal)) + 2**_BITS)).upper()
-    rest = balls * t - arb_mat(size, size, c)
+    allowed = arb(0, (4 * (size + 1) * (t * largest(map(arb.rad, diagonal)) + 2**_BITS)).upper())
+    c, box = allowed.rad(), arb_mat(size, 1, [allowed] * size)
+    rest = balls * t - unit_matrix(size) * c
     # No entry of a definite matrix exceeds its diagonal, and a huge one would fill the memory.
-    if not _largest_value(rest) < 2 * size * 4**_BITS:
+    if not (box * 2**_BITS).contains(_row_sums(rest)):
         return False
     factor = _rounded_cholesky(rest.mid())
-    return bool(_largest_value(rest - arb_mat(factor * factor.transpose())) < c)
+    return bool(box.contains(_row_sums(rest - arb_mat(factor * factor.transpose()))))
 
 
-def _largest_value(matrix: arb_mat) -> arb:
-    """A bound of |xᵀMx| for unit vectors: the largest row sum of the symmetric part's moduli."""
+def _row_sums(matrix: arb_mat) -> arb_mat:
+    """Balls that hold each row's sum of moduli in R + Rᵀ. The largest is at least 2·|xᵀRx|/xᵀx."""
     signs = arb_mat(matrix.nrows(), 1, [arb(0, 1)] * matrix.nrows())
-    return largest(((matrix + matrix.transpose()) * signs).entries()) / 2
+    return (matrix + matrix.transpose()) * signs
 
 
 def _rounded_cholesky(matrix: arb_mat) -> fmpz_mat:

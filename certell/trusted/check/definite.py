@@ -4,8 +4,11 @@ from operator import mul
 
 from flint import arb, arb_mat
 
-from certell.trusted.check.balls import LEAST_SIZE, unit_matrix
+from certell.trusted.check.balls import unit_matrix
 from certell.trusted.numbers.work import spend_on_products
+
+# For smaller matrices, the test in balls is as fast as that in integers.
+LEAST_SIZE = 7
 
 
 def is_definite(matrix: arb_mat) -> bool | None:

@@ -166,7 +166,7 @@ def test_screening_a_tree_leaves_its_bound_as_it_is(name, squarings, monkeypatch
     in_balls = tree.check_tree(system, evidence).upper
     monkeypatch.setattr(tree, "LEAST_SIZE", 1)
     for longest in (200, 5):
-        monkeypatch.setattr(tree, "_LONGEST_SCREENED", longest)
+        monkeypatch.setattr(tree, "LONGEST_SCREENED", longest)
         assert tree.check_tree(system, evidence).upper == in_balls
 
 

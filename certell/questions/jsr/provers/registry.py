@@ -17,6 +17,7 @@ class _Provers:
         from certell.questions.jsr.provers.product_search import WiderSearch
         from certell.questions.jsr.provers.quadratics.ellipsoid import BestEllipsoid
         from certell.questions.jsr.provers.quadratics.hull import HullOfEllipsoids
+        from certell.questions.jsr.provers.quadratics.image_forms import ImagesOfEllipsoid
         from certell.questions.jsr.provers.quadratics.long_words import LongWords
         from certell.questions.jsr.provers.quadratics.tree_basis import TreeBasis
         from certell.questions.jsr.provers.ties.exact_ellipsoid import ExactEllipsoid
@@ -35,6 +36,7 @@ class _Provers:
             LongWords,
             TreeBasis,
             HullOfEllipsoids,
+            ImagesOfEllipsoid,
             OtherForm,
         )
 

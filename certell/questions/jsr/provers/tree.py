@@ -17,6 +17,7 @@ from certell.search import floats
 from certell.search.kernel.norms import Array
 from certell.search.ledger import Need
 from certell.trusted.check.balls import LEAST_SIZE
+from certell.trusted.check.jsr.tree import LONGEST_SCREENED
 from certell.trusted.problems.word import Word
 
 
@@ -31,6 +32,8 @@ class Tree:
         nothing: Array = np.empty(0, np.intp)
         self.parents = self.letters = self.lengths = nothing
         self.rates: Array = np.empty(0)
+        # For each word, log (‖product‖_F/‖product‖₂)².
+        self.spreads: Array = np.empty(0)
         letters = np.arange(len(self.steps))
         self._add(self.steps, np.full(len(letters), -1), letters, np.ones_like(letters))
 
@@ -49,22 +52,32 @@ class Tree:
         self.count += len(products)
         sizes = np.abs(products).max(axis=(1, 2)) + floats.TINY
         scaled = products / sizes[:, None, None]
-        norms = sizes * np.sqrt(np.abs(np.linalg.eigvalsh(scaled.conj().mT @ scaled)[:, -1]))
+        squares = np.abs(np.linalg.eigvalsh(scaled.conj().mT @ scaled)) + floats.TINY
+        norms = sizes * np.sqrt(squares[:, -1])
         # A product that has underflowed is still not zero.
         norms = np.where(
             (norms < tuning.UNDERFLOWED_NORM) & (lengths > tuning.UNDERFLOW_LENGTH),
             tuning.UNDERFLOWED_NORM,
             norms,
         )
-        self.parents, self.letters, self.lengths, self.rates = (
+        self.parents, self.letters, self.lengths, self.rates, self.spreads = (
             np.concatenate(pair)
             for pair in (
                 (self.parents, parents),
                 (self.letters, letters),
                 (self.lengths, lengths),
                 (self.rates, self.unit * norms ** (1 / lengths)),
+                (self.spreads, np.log(squares.sum(axis=1) / squares[:, -1])),
             )
         )
+
+    def products_to_check(self, most_squarings: int) -> float:
+        """For each word on average. A leaf is squared until its trace is below the worst rate."""
+        sample = slice(None, None, 1 + self.count // tuning.SAMPLED_WORDS)
+        rates, is_leaf = self.rates[sample], self.rates[sample] > 0
+        room = 2 * self.lengths[sample][is_leaf] * np.log(self.rates.max() / rates[is_leaf])
+        powers = np.maximum(self.spreads[sample][is_leaf] / (room + floats.NOISE), 1)
+        return 1 + float(np.minimum(1 + np.log2(powers), 1 + most_squarings).sum()) / len(rates)
 
     def word(self, place: int) -> Word:
         letters = []
@@ -99,24 +112,15 @@ class NormTree(JsrProver):
         self.work, self.words, self.bases = 0.0, 0.0, 0
         self.is_timed = False
         system = ledger.problem.system
-        size, is_real, degree = system.dimension, system.is_real, system.count / system.nodes
-        self.word_seconds = costs.tree_word(size, is_real)
-        is_screened = is_real and size >= LEAST_SIZE
-        self._check_work = costs.checking_tree_word(size, degree, is_real, is_screened)
+        self.word_seconds = costs.tree_word(system.dimension, system.is_real)
+        self._is_screened = system.is_real and system.dimension >= LEAST_SIZE
+        self._check_work = costs.checking_tree_word(
+            system.dimension, system.is_real, self._is_screened
+        )
         self.check_seconds = self._check_work
 
     def applies(self) -> bool:
-        ledger = self.ledger
-        # Checking a word costs more than making it, and must leave the others some time.
-        run, seconds = ledger.problem.run, self.words * self.check_seconds
-        if seconds < tuning.FREE_CHECK_SECONDS:
-            return True
-        is_leading = ledger.lead_of(self.name) > tuning.FAR_AHEAD and not ledger.seems_attained
-        share = tuning.LEADING_SHARE if is_leading else tuning.USUAL_SHARE
-        share = tuning.WAITING_SHARE if ledger.is_closing else share
-        is_large = seconds > tuning.FREE_CHECK_SECONDS + share * (run.deadline.end - run.started)
-        run.was_cut |= is_large and not ledger.is_closing
-        return not is_large
+        return self.may_book(self.words * self.check_seconds)
 
     def premise(self) -> int:
         if self.bases != self.ledger.bases:
@@ -151,7 +155,7 @@ class NormTree(JsrProver):
         bound, target, ratio, stage_size, words_paid = inf, inf, tuning.FIRST_RATIO, tree.count, 0
         while True:
             top = int(tree.rates.argmax())
-            depth_factor = costs.deep_tree_factor(*self._plan(tree, tree.count, min(bound, target)))
+            depth_factor = self._depth_factor(tree, min(bound, target))
             words = depth_factor * tree.count
             if (rate := float(tree.rates[top]) / shift) < bound:
                 bound = rate
@@ -159,7 +163,7 @@ class NormTree(JsrProver):
                 self._time(check, words)
                 self.ledger.offer_bound(bound, check, words * self.check_seconds)
             if bound <= target:
-                ratio = _next_ratio(ratio, tree.count, stage_size)
+                ratio = next_ratio(ratio, tree.count, stage_size)
                 excess = max(ratio * (bound - best.rate), self.ledger.least_gap * best.rate)
                 target, stage_size = best.rate + excess, tree.count
             # Each time the tree doubles, its worst leaf is searched for a better word.
@@ -180,6 +184,12 @@ class NormTree(JsrProver):
             if not self.ledger.can_afford(next_words * self.check_seconds):
                 return
             tree.split(above)
+
+    def _depth_factor(self, tree: Tree, bound: float) -> float:
+        """The cost of checking a word, as a multiple of that in a shallow tree."""
+        squarings, bits = self._plan(tree, tree.count, bound)
+        in_integers = self._is_screened and tree.lengths.max() <= LONGEST_SCREENED
+        return costs.deep_tree_factor(tree.products_to_check(squarings), 0 if in_integers else bits)
 
     def _dear_check(self, words: float) -> float:
         """The work of checking so many words, beyond the free seconds."""
@@ -239,7 +249,7 @@ class NormTree(JsrProver):
         return problem.prove(evidence, needed, tries=3, is_rough=is_rough)
 
 
-def _next_ratio(ratio: float, words: int, words_before: int) -> float:
+def next_ratio(ratio: float, words: int, words_before: int) -> float:
     """The share of the gap that the next target keeps, from the words that the last one took."""
     growth = tuning.SMALL_TREE_GROWTH if words < tuning.LARGE_TREE else tuning.LARGE_TREE_GROWTH
     ratio **= tuning.BOLDER_POWER if words < growth * words_before else tuning.SAFER_POWER

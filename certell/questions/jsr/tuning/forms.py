@@ -83,14 +83,33 @@ HULL_FINENESS = 60
 # The evaluations that show where to split first.
 FIRST_HULL_EVALUATIONS = 30
 # Split forms get so many evaluations with fixed weights, to move apart.
-PARTING_EVALUATIONS = 60
-# The `patience` of the searches for hulls.
-HULL_PATIENCE = 300
+PARTING_EVALUATIONS = 40
+# The `patience` of the searches for hulls: with two forms, which are seldom enough, and with more.
+FIRST_HULL_PATIENCE, HULL_PATIENCE = 40, 300
+# If the best word seems attained, so many forms at a node get up to this much work before others.
+FEW_FORMS, FEW_FORMS_WORK = 4, 6
 # Below so many forms all are split, and from then on half of them.
 HULL_DOUBLED = 8
 # The weights' stride is this multiple of the root of the steps' distance from the identity, or of
 # this floor.
 STRIDE, LEAST_MOVE = 3, 1e-4
+
+# The images of an ellipsoid
+
+# It waits for this much work, and needs the second to show a gain.
+IMAGE_ENTRY_COST, IMAGE_TRIAL_WORK = 0.05, 3.0
+# The matrices have at most so many entries in all, and the forms the second number.
+IMAGE_STEP_ENTRIES, IMAGE_ENTRIES = 20_000, 1_000_000
+# All nodes start from the same ellipsoid, which suits no graph with more of them.
+IMAGE_NODES = 64
+# It ends at this gap, near which the room that it leaves for rounding would show.
+IMAGE_GAP = 1e-8
+# A scale is raised again if the conditions grow by this factor before they close.
+BOLDEST_GROWTH = 1.6
+# Its check does without so many of the bits that an exact answer needs.
+IMAGE_SPARE_BITS = 64
+# The newest word is first searched for a better one at so many forms, then at each doubling.
+FIRST_IMAGE_LOOK = 32
 
 # Long words
 
@@ -109,7 +128,7 @@ LONGEST_IN_BOX = 64
 # A basis for the tree
 
 # The numbers of words in the trees that the basis is fitted to, in turn.
-TREE_SIZES = (300, 1000, 3000)
+TREE_SIZES = (300, 1000)
 # It is fitted to so many worst leaves, of trees of at most this depth, up to this dimension.
 FITTED_LEAVES, DEEPEST_LEAF, TREE_BASIS_DIMENSION = 200, 600, 40
 # Those leaves have at most so many entries in all, so that a fit ends in time to be of use.

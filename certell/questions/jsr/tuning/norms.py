@@ -46,6 +46,8 @@ FIRST_RATIO, LEAST_RATIO, MOST_RATIO = 0.8, 0.3, 0.99
 SMALL_TREE_GROWTH, LARGE_TREE_GROWTH, LARGE_TREE = 1.3, 1.1, 5000
 # The share is raised to the first power if the tree grew less than that, else to the second.
 BOLDER_POWER, SAFER_POWER = 1.5, 0.6
+# The cost of a check is estimated from about so many words.
+SAMPLED_WORDS = 500
 # A smaller tree is not searched for better words.
 FIRST_LOOK = 64
 # The tree ends once its bound is this share of the scale that it started with.

@@ -15,8 +15,8 @@ PRECISION_GROWTH = 3
 ROOM_FACTOR = 1.5
 # The least visible gap of a box is its relative radius, divided by this.
 UNCERTAIN_GAP_DIVISOR = 8
-# A gap this small, above a word this short, suggests that the word is best.
-ATTAINED_GAP, ATTAINED_LENGTH = 1e-4, 8
+# A word seems best if the gap times its squared length is this small, and it is this short.
+ATTAINED_GAP, ATTAINED_LENGTH = 7e-3, 8
 # Monotone hulls are measured one at a time, which is slow for more nodes in so few dimensions.
 MONOTONE_MOST_NODES, MONOTONE_TINY_DIMENSION = 16, 5
 # A new basis restarts the tree, so it must cut the norms' excess over the rate to this share.

@@ -20,7 +20,7 @@ from certell.trusted.problems.word import Word
 # Errors grow with the bounds of the letters' norms, so those get so many squarings.
 _LETTER_SQUARINGS = 7
 # In longer words the error of short integers is too large.
-_LONGEST_SCREENED = 200
+LONGEST_SCREENED = 200
 # The letters of a block, and the entries of all the products that are kept for reuse.
 _BLOCK, _KEPT_ENTRIES = 4, 2**22
 
@@ -107,7 +107,7 @@ def _screen(system: System, evidence: Mapping[str, Any]) -> tuple[arb, list[tupl
     doubtful = []
     for place, (edge, length, is_leaf, _) in enumerate(read_tree(system, evidence)):
         word[length - 1 :] = [edge]
-        if is_leaf and length > _LONGEST_SCREENED:
+        if is_leaf and length > LONGEST_SCREENED:
             doubtful.append((arb.pos_inf(), place))
         elif is_leaf:
             matrix, allowed = product(tuple(word)), rate**length

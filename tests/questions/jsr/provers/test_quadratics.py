@@ -11,6 +11,7 @@ from certell.questions.jsr.ledger import JsrLedger
 from certell.questions.jsr.products.best_words import BestWords
 from certell.questions.jsr.provers.quadratics.ellipsoid import BestEllipsoid
 from certell.questions.jsr.provers.quadratics.hull import HullOfEllipsoids
+from certell.questions.jsr.provers.quadratics.image_forms import ImagesOfEllipsoid
 from certell.questions.jsr.provers.quadratics.long_words import LongWords
 from certell.questions.jsr.provers.quadratics.tree_basis import TreeBasis, aligning_basis
 from certell.questions.jsr.provers.tree import NormTree
@@ -180,3 +181,24 @@ def test_families_of_rate_zero_get_a_bound(corner):
     family = [[[0, corner], [0, 0]], [[0, 0], [0, 0]]]
     claim, _ = proved(family, LongWords, TreeBasis, HullOfEllipsoids, work=0.1)
     assert claim.lower == 0 and claim.upper < 1
+
+
+@pytest.mark.parametrize(
+    ("family", "widest"),
+    [
+        (Family(PARRILO_JADBABAIE), 1e-7),
+        (Family(np.array(PARRILO_JADBABAIE) * 1e-200), 1e-7),
+        (Family(PARRILO_JADBABAIE[:2], switching=TWO_NODES), 1e-3),
+        (Family(structured.leslie(7, 3, 2)), 1e-3),
+    ],
+)
+def test_the_images_of_an_ellipsoid_narrow_the_gap_that_it_leaves(family, widest):
+    claim, evidence = proved(family, ImagesOfEllipsoid, work=0.6)
+    assert evidence["kind"] == "quadratics"
+    assert gap(claim) < widest and gap(proved(family)[0]) > 5e-3
+
+
+def test_images_follow_a_basis_that_is_tuned_for_the_tree():
+    family = structured.delay(4, 0)[:, 1::2, 1::2]
+    claim, evidence = proved(family, TreeBasis, ImagesOfEllipsoid, work=0.5)
+    assert len(evidence["forms"][0]) > 4 and gap(claim) < gap(proved(family)[0]) / 10

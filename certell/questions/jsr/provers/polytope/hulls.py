@@ -5,10 +5,8 @@ from enum import Enum
 
 import numpy as np
 
-from certell.questions.jsr import costs
 from certell.questions.jsr.tuning import polytopes as tuning
 from certell.search.kernel.hull_norms import complex_norms, point_norms
-from certell.search.kernel.meter import charge
 from certell.search.kernel.monotone import monotone_norms
 from certell.search.kernel.norms import COMPLEX, CONJUGATES, REAL, Array, Norms
 
@@ -52,7 +50,6 @@ class HullKind(Enum):
                 outside=outside,
             )
         if self is HullKind.MONOTONE:
-            charge(costs.monotone_norms(len(points), vertices.size))
             return monotone_norms(
                 vertices, points, tolerance=tolerance, inside=inside, outside=outside
             )

@@ -98,6 +98,8 @@ STRIDE, LEAST_MOVE = 3, 1e-4
 
 # It waits for this much work, and needs the second to show a gain.
 IMAGE_ENTRY_COST, IMAGE_TRIAL_WORK = 0.05, 3.0
+# It gets that long trial if its lag is at most this power of that of the best ellipsoid.
+IMAGE_LAG_POWER = 0.7
 # The matrices have at most so many entries in all, and the forms the second number.
 IMAGE_STEP_ENTRIES, IMAGE_ENTRIES = 20_000, 1_000_000
 # All nodes start from the same ellipsoid, which suits no graph with more of them.

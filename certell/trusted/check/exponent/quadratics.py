@@ -70,8 +70,9 @@ class _Reader:
             total = self.symmetric(data["null"], "a null form")
             require(lift.vanishes(total, self.monomials), "a null form does not vanish")
         for weight, form in zip(weights, forms, strict=True):
-            total += form * weight
-            spend(10 * size**2, _height(total) if weight or "null" in data else 0)
+            if weight:
+                total += form * weight
+                spend(10 * size**2, _height(total))
         return sum(weights, fmpq(0)), total
 
 

@@ -42,7 +42,11 @@ class ImagesOfEllipsoid(TwoLines):
         return tuning.IMAGE_ENTRY_COST
 
     def trial_work(self) -> float:
-        return tuning.IMAGE_TRIAL_WORK
+        """Its gains come late, but not if it has made little of the way that others have."""
+        ledger = self.ledger
+        way = self.gap(ledger.round_rate) / self.gap(ledger.upper)
+        is_on_way = self.lag <= way**tuning.IMAGE_LAG_POWER
+        return tuning.IMAGE_TRIAL_WORK if is_on_way else tuning.SHORT_TRIAL_WORK
 
     def view(self) -> View:
         ledger = self.ledger

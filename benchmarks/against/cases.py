@@ -7,6 +7,15 @@ import numpy as np
 import certell
 from benchmarks.common import LARGE_PAIRS, gauss
 from benchmarks.published import solved_names
+from benchmarks.verdicts import rotating
+from certell.questions.jsr.ledger import JsrLedger
+from certell.questions.jsr.products.best_words import BestWords
+from certell.questions.jsr.provers.quadratics.ellipsoid import BestEllipsoid
+from certell.questions.jsr.provers.tree import NormTree
+from certell.questions.jsr.solve import certify
+from certell.search.goal import Goal
+from certell.search.portfolio import Portfolio
+from certell.trusted.numbers.rationals import to_rational
 
 
 class Case(NamedTuple):
@@ -28,6 +37,17 @@ def _gauss(dimensions, seeds):
 
 def _gallery(*names):
     return [certell.gallery.load(name).to_json() for name in names]
+
+
+def _tree(matrices, tolerance):
+    """A certificate by a tree of norms, in the basis of the best ellipsoid."""
+
+    def strategy(problem, goal):
+        ledger = JsrLedger(problem, goal, BestWords(problem))
+        Portfolio(ledger, [BestEllipsoid]).run(problem.run.deadline, 3)
+        return Portfolio(ledger, [NormTree]).run(problem.run.deadline)
+
+    return certify(matrices, Goal(to_rational(tolerance)), None, strategy=strategy).claim.data
 
 
 def kernel():
@@ -75,6 +95,12 @@ def end_to_end():
 
 def checking():
     yield _case("gauss(20, 0…2)", "verify", families=_gauss([20], range(3)))
+    for d in (25, 50, 100):
+        modes = [rotating(d, continuous=False).tolist()]
+        yield _case(f"a form, d = {d}", "verify", families=modes, question="stability")
+    for d, tolerance in ((25, "0.025"), (50, "0.035"), (100, "0.1")):
+        trees = [_tree(gauss(d, 0), tolerance)]
+        yield _case(f"a tree, d = {d}", "verify_given", certificates=trees)
 
 
 def cores():

@@ -47,8 +47,12 @@ def nonnegative(size, zeros):
     return jsr([pair], time_limit=120)
 
 
-def verify(families):
-    certificates = [certell.jsr(family).certificate for family in families]
+def verify(families, question="jsr"):
+    """Each revision checks the certificates that it writes itself."""
+    return verify_given([getattr(certell, question)(family).certificate for family in families])
+
+
+def verify_given(certificates):
     return lambda: _tally(certell.verify(certificate).status for certificate in certificates)
 
 

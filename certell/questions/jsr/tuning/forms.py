@@ -108,8 +108,6 @@ IMAGE_NODES = 64
 IMAGE_GAP = 1e-8
 # A scale is raised again if the conditions grow by this factor before they close.
 BOLDEST_GROWTH = 1.6
-# Its check does without so many of the bits that an exact answer needs.
-IMAGE_SPARE_BITS = 64
 # The newest word is first searched for a better one at so many forms, then at each doubling.
 FIRST_IMAGE_LOOK = 32
 
@@ -162,6 +160,8 @@ LEAST_MARGIN = 1e-13
 SCALE_TRIES, BOX_MARGIN_GROWTH, SCALE_MARGIN_GROWTH = 12, 4, 30
 # For a bound, small weights are dropped up to this share of the gap.
 DROPPED_GAP = 1e-4
+# Forms in whole numbers are checked without so many of the bits that an exact answer needs.
+SPARE_BITS = 56
 # Whole numbers may cost a bound as much, but never more than this share of itself.
 WHOLE_MARGIN = 1e-4
 # The precision allows for a condition number of at most this.

@@ -95,4 +95,4 @@ class ImagesOfEllipsoid(TwoLines):
         stated, precision = witnesses(self.ledger.best.moved_to(problem), problem.witness_seconds)
         evidence = written(view, forms, whole(forms.matrices))
         evidence |= {"scale": scaled_text(scale, self.ledger.problem.unit), "witnesses": stated}
-        return problem.prove(evidence, precision - tuning.IMAGE_SPARE_BITS, tries=2, is_rough=True)
+        return problem.prove(evidence, precision - tuning.SPARE_BITS, tries=2, is_rough=True)

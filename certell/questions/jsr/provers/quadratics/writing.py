@@ -96,12 +96,12 @@ def _prove_quickly(
         return None
     may_be_rough = ledger.goal.tolerance is None and not ledger.goal.needs_version_two
     found = quick_witness(best) if has_spare and may_be_rough else None
-    stated, precision = [found[0]] if found else [], problem.precision
+    stated, precision = [found[0]] if found else [], problem.precision - tuning.SPARE_BITS
     if not (found and found[1] * (1 + spare) > best.rate):
         stated, precision = witnesses(best, problem.witness_seconds)
     evidence = written(view, forms, whole(factors.mT @ factors))
-    scale = scaled_text(rate * (1 + margin), problem.unit)
-    return problem.prove({**evidence, "scale": scale, "witnesses": stated}, precision)
+    evidence |= {"scale": scaled_text(rate * (1 + margin), problem.unit), "witnesses": stated}
+    return problem.prove(evidence, precision, tries=2, is_rough=True)
 
 
 def at_least_scale(

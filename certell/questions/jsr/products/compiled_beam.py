@@ -21,17 +21,14 @@ def fastest_words(
     The words get no longer once the nominal seconds are spent, or `stop()` is true.
     """
     letters, size = family.mantissa.shape[:2]
-    is_small = (
-        1 < letters <= tuning.COMPILED_LETTERS
-        and size <= tuning.COMPILED_DIMENSION
-        and level < len(tuning.COMPILED_WIDENING)
-    )
+    children = _children(size, level)
+    is_small = 1 < letters <= tuning.COMPILED_LETTERS and children > 0
     is_real = family.mantissa.dtype.kind == "f"
     # An easy non-negative family is solved sooner than the compiled code is loaded.
     is_worthwhile = is_small and is_real and (level > 0 or family.mantissa.min() < 0)
     if not (is_worthwhile and is_ready()):
         return None
-    breadth = max(2, (24 + 8 * size) * tuning.COMPILED_WIDENING[level] // letters)
+    breadth = max(2, children // letters)
     depth = (20 + size) * 2**level
     fixed = _identity_and_weights(size)
     # A record holds a matrix with rows padded to `width`, and from `end` on, 8 facts about it.
@@ -61,6 +58,13 @@ def fastest_words(
         return None
     spelled = zip(words[chosen], facts[:, LENGTH].tolist(), logs, strict=True)
     return {word[: int(length)].tobytes().decode(): log for word, length, log in spelled}
+
+
+def _children(size: int, level: int) -> int:
+    """The products that it forms of each length; 0 if it does not take this size at this level."""
+    if size <= tuning.COMPILED_DIMENSION and level < len(tuning.COMPILED_WIDENING):
+        return (24 + 8 * size) * tuning.COMPILED_WIDENING[level]
+    return tuning.FIRST_CHILDREN if size <= tuning.FIRST_COMPILED_DIMENSION and not level else 0
 
 
 @cache

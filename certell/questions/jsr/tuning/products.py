@@ -69,6 +69,9 @@ GUESSED_CYCLES, GUESS_STEPS = 4, 24
 
 # It takes families up to this dimension and this number of matrices.
 COMPILED_DIMENSION, COMPILED_LETTERS = 16, 16
+# Up to the first dimension it takes the first level too, with so many products of each length. That
+# is quicker than NumPy, and misses a third as many best words of Gaussian pairs.
+FIRST_COMPILED_DIMENSION, FIRST_CHILDREN = 32, 96
 # It keeps so many of the best words.
 COMPILED_RECORDS = 16
 # The factor on its breadth at each level. Ranking a level costs the square of the breadth.

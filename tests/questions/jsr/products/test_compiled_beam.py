@@ -30,6 +30,14 @@ def test_no_short_word_is_faster(seed):
         assert 2**log == pytest.approx(rates(family, [map(ord, word)])[0], rel=1e-11)
 
 
+@pytest.mark.parametrize("size", [17, 26, 32])
+def test_a_larger_family_gets_only_the_first_level(size):
+    family = np.random.default_rng(size).standard_normal((2, size, size))
+    words = [word for n in range(1, 6) for word in product(range(2), repeat=n)]
+    assert 2 ** max(found(family, level=0).values()) >= rates(family, words).max() * (1 - 1e-12)
+    assert found(family, level=1) is None
+
+
 def test_ties_keep_their_shortest_words():
     logs = found([[[0.6, -0.8], [0.8, 0.6]], [[0, 1], [1, 0]]])
     assert {"\0", "\1", "\0\1"} <= logs.keys() and max(map(abs, logs.values())) < 1e-14

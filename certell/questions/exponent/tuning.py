@@ -115,8 +115,10 @@ JUDGED_STAGES = 2
 BEST_FALL, STALLED_FALL = 0.65, 0.97
 # The weights are measured by the worst law's frequency, and the barrier needs them to be positive.
 LEAST_SWITCH_FREQUENCY = 1e-9
+# Later they are measured by this multiple of the frequency that the function itself shows.
+FREQUENCY_FACTOR = 3.0
 # A ring has so many forms. Each follows a mode that has this share of its largest part in any.
-RING_FORMS, RING_SHARE = 8, 0.3
+RING_FORMS, RING_SHARE = 6, 0.3
 # A law gets new rings once it has gained this share of the gap.
 NEW_RING_GAIN = 0.3
 # Refining adds this share of the forms. Steps are chosen by the time spent in them if the power is

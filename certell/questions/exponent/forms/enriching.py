@@ -18,7 +18,9 @@ from certell.questions.exponent.forms.barrier import Barrier
 from certell.questions.exponent.forms.following import centre
 from certell.questions.exponent.forms.inequalities import Inequalities, Packing, Point
 from certell.questions.exponent.forms.refining import (
+    Growth,
     along_law,
+    own_frequency,
     paired,
     refined,
     refined_count,
@@ -132,22 +134,25 @@ class Enrichment:
             self._plan(partial(self._pair, single), step, tuning.FIRST_STEPS * degree**2)
 
     def _pair(self, single: _Solution) -> Iterator[float]:
-        return self._solve(*paired(single.system, single.point, _frequency(self._ledger)), single)
+        return self._solve(paired, single, _law_frequency(self._ledger))
 
     def _ring(self, degree: int) -> Iterator[float]:
-        ledger, single = self._ledger, self._singles[degree]
+        ledger = self._ledger
         self._ring_rates[degree] = ledger.lower
         if ledger.law:
-            ring = along_law(single.system, single.point, ledger.law, _frequency(ledger))
-            yield from self._solve(*ring, single)
+            ring = partial(along_law, ledger.law)
+            yield from self._solve(ring, self._singles[degree], _law_frequency(ledger))
 
     def _refine(self, coarse: _Solution) -> Iterator[float]:
-        finer = refined(coarse.system, coarse.point, _frequency(self._ledger))
-        return self._solve(*finer, coarse)
+        # Where a single mode is worst there is hardly any switching, and the gap sets the pace.
+        gap = coarse.point.rate - self._ledger.lower
+        frequency = max(own_frequency(coarse.system, coarse.point), gap)
+        return self._solve(refined, coarse, tuning.FREQUENCY_FACTOR * frequency)
 
-    def _solve(self, system: Inequalities, point: Point, earlier: _Solution) -> Iterator[float]:
-        """Find the best function near this one, and plan what follows."""
-        frequency, gain, steps = _frequency(self._ledger), earlier.gain, 0
+    def _solve(self, grow: Growth, earlier: _Solution, frequency: float) -> Iterator[float]:
+        """Add forms, find the best function near that, and plan what follows."""
+        system, point = grow(earlier.system, earlier.point, frequency)
+        gain, steps = earlier.gain, 0
         # Which ties are of use shows only once the new forms have moved.
         for is_retied in (False, True):
             point = retied(system, point, frequency) if is_retied else point
@@ -185,7 +190,7 @@ class Enrichment:
         return False
 
 
-def _frequency(ledger: ExponentLedger) -> float:
+def _law_frequency(ledger: ExponentLedger) -> float:
     """About how often the worst law switches."""
     times = np.ones(1) if ledger.law is None else ledger.law[1]
     return 2 * float(np.clip(times.sum() / (times @ times), tuning.LEAST_SWITCH_FREQUENCY, 1.0))

@@ -5,6 +5,7 @@ method. So the best functions have chains of forms along the worst trajectories.
 unit of the weights: about how often such a trajectory switches.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,9 @@ import numpy as np
 from certell.questions.exponent import tuning
 from certell.questions.exponent.forms.inequalities import Inequalities, Point
 from certell.search.kernel.norms import Array
+
+# From a solution and a frequency to a solution with more forms.
+Growth = Callable[[Inequalities, Point, float], tuple[Inequalities, Point]]
 
 
 def paired(system: Inequalities, point: Point, frequency: float) -> tuple[Inequalities, Point]:
@@ -23,7 +27,7 @@ def paired(system: Inequalities, point: Point, frequency: float) -> tuple[Inequa
 
 
 def along_law(
-    system: Inequalities, point: Point, law: tuple[Array, Array], frequency: float
+    law: tuple[Array, Array], system: Inequalities, point: Point, frequency: float
 ) -> tuple[Inequalities, Point]:
     """A ring of copies of one form, each for an equal share of the law's period.
 
@@ -41,7 +45,7 @@ def along_law(
 
 
 def _copies(system: Inequalities, point: Point, weights: Array) -> tuple[Inequalities, Point]:
-    """Ties between equal forms change no slack, so the rate is kept."""
+    """Copies of a single form. Ties between them change no slack, so the rate is kept."""
     count = weights.shape[1]
     forms, nulls = (np.repeat(part, count, axis=0) for part in (point.forms, point.nulls))
     copied = Point(point.rate, forms, weights.reshape(-1, count), nulls)
@@ -55,6 +59,12 @@ def _stays(system: Inequalities, point: Point) -> Array:
     """
     moments = np.linalg.inv(system.slacks(point))
     return np.asarray((moments * point.forms[system.own]).sum(axis=(1, 2)))
+
+
+def own_frequency(system: Inequalities, point: Point) -> float:
+    """How often the worst trajectories would pass each form, if they passed all in turn."""
+    passages = np.average(point.weights.sum(axis=1), weights=_stays(system, point))
+    return float(passages / system.count)
 
 
 def refined_count(count: int) -> int:

@@ -22,7 +22,7 @@ THREADED_VERTICES = 500
 POLYTOPE_SLICE = 0.02
 # Once its vertices are expected to multiply by less than the first number, a slice may multiply its
 # work by the second.
-NEARLY_CLOSED, LAST_SLICE_GROWTH = 3, 6
+NEARLY_CLOSED, LAST_SLICE_GROWTH = 3, 10
 # Most polytopes that close at all take less work than this.
 TRIAL_WORK = 0.05
 # A polytope with ties is expected to close within this work, and in proportion on a graph with more

@@ -151,7 +151,7 @@ def test_the_first_order_method_agrees_with_newtons(only, monkeypatch):
     assert abs(exponent(matrices, dwell="0.3").upper - expected) < 1e-3
 
 
-@pytest.mark.parametrize(("degree", "forms"), [(1, 4), (2, 1), (2, 2)])
+@pytest.mark.parametrize(("degree", "forms"), [(1, 6), (2, 1), (2, 2)])
 def test_richer_functions_prove_what_one_form_cannot(degree, forms, only):
     only("quadratics", degrees=(degree,), forms=forms)
     assert not oracles.has_common_form(np.array([[[0, 1], [-2, -1]], [[0, 1], [-7, -1]]]), 0)

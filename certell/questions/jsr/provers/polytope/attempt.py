@@ -96,7 +96,9 @@ class Attempt(ABC):
                 elif self.closed is not None or self.size > most_vertices:
                     break
                 else:
-                    self._step(self.growth, most_vertices)
+                    is_threaded = self.size > tuning.THREADED_VERTICES
+                    with one_blas_thread() if is_threaded else nullcontext():
+                        self._step(self.growth, most_vertices)
                 if self.problem.run.deadline.passed():
                     break
         except (Hopeless, np.linalg.LinAlgError):
@@ -150,8 +152,7 @@ class Attempt(ABC):
 
     def _step(self, growth: Growth, most_vertices: float) -> None:
         before, until = growth.work, int(min(self._next_look, most_vertices + 1))
-        with one_blas_thread() if len(growth) > tuning.THREADED_VERTICES else nullcontext():
-            added = growth.advance(until, self._next_depth)
+        added = growth.advance(until, self._next_depth)
         self.work += growth.work - before
         self.problem.run.report(f"growing a {growth.hull.value}", len(growth))
         if not added:

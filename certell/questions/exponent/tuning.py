@@ -107,12 +107,16 @@ LEAST_RISE = 1.3
 RESTART_SHARE = 0.1
 # The usual steps without ties, and with the first ones. The latter rise with the degree's square.
 CONVEX_STEPS, FIRST_STEPS = 20, 40
-# A stage that lags behind the best bound waits, as if it cost so much more.
-WORST_LAG, LAG_POWER = 2.0, 3
+# A higher degree often beats many forms at once, so only this share of its cost counts.
+LIFT_DISCOUNT = 0.12
+# A stage's cost counts times this power of its hoped-for gap over the best one, within these ends.
+LAG_POWER, LAGS = 3, (0.4, 2.0)
+# The hope takes in its successors, as long as a step takes at most so many nominal seconds.
+FORESEEN_STEP = 0.2
 # The factor by which a stage shrinks the gap is judged by so many stages. It is not expected to be
 # below the first value, and above the second refining ends.
 JUDGED_STAGES = 2
-BEST_FALL, STALLED_FALL = 0.65, 0.97
+BEST_FALL, STALLED_FALL = 0.7, 0.97
 # The weights are measured by the worst law's frequency, and the barrier needs them to be positive.
 LEAST_SWITCH_FREQUENCY = 1e-9
 # Later they are measured by this multiple of the frequency that the function itself shows.

@@ -50,7 +50,7 @@ class _Solution(NamedTuple):
 
 
 class _Stage(NamedTuple):
-    """`hope` is the rate that it is expected to reach, if there is any telling."""
+    """`hope` is the rate that it and its successors are expected to reach, if that is known."""
 
     run: Callable[[], Iterator[float]]
     seconds: float
@@ -67,7 +67,8 @@ class Enrichment:
         for degree in tuning.DEGREES:
             for start in starts[:1] if degree == 1 else starts:
                 step = self._step_seconds(degree, 1, len(start.forms))
-                self._plan(partial(self._lift, start, degree), step, tuning.CONVEX_STEPS)
+                steps = tuning.CONVEX_STEPS * tuning.LIFT_DISCOUNT
+                self._plan(partial(self._lift, start, degree), step, steps)
 
     def slices(self) -> Iterator[float]:
         while self._ledger.has(Need.ROOM):
@@ -82,8 +83,8 @@ class Enrichment:
     def _expense(self, stage: _Stage) -> float:
         if stage.hope is None:
             return stage.seconds
-        lag = max(0.0, stage.hope - self._ledger.lower) / self._ledger.gap
-        return float(stage.seconds * min(lag, tuning.WORST_LAG) ** tuning.LAG_POWER)
+        lag = (stage.hope - self._ledger.lower) / self._ledger.gap
+        return float(stage.seconds * np.clip(lag, *tuning.LAGS) ** tuning.LAG_POWER)
 
     def _step_seconds(self, degree: int, count: int, functions: int = 1) -> float:
         problem = self._ledger.problem
@@ -92,7 +93,11 @@ class Enrichment:
         return costs.shape_seconds(problem.count, problem.dimension, degree, functions, count)
 
     def _plan(
-        self, run: Callable[[], Iterator[float]], step: float, steps: int, hope: float | None = None
+        self,
+        run: Callable[[], Iterator[float]],
+        step: float,
+        steps: float,
+        hope: float | None = None,
     ) -> bool:
         """Add a stage of about so many steps, unless a step takes too long."""
         if is_affordable := step <= tuning.LONGEST_RICH_STEP:
@@ -131,7 +136,9 @@ class Enrichment:
         if functions == 1:
             single = _Solution(system, barrier.point, barrier.remaining_gain)
             self._singles[degree], step = single, self._step_seconds(degree, 2)
-            self._plan(partial(self._pair, single), step, tuning.FIRST_STEPS * degree**2)
+            # Where a single mode is worst, two plain forms most often close the gap.
+            hope = self._ledger.lower if degree == 1 else None
+            self._plan(partial(self._pair, single), step, tuning.FIRST_STEPS * degree**2, hope)
 
     def _pair(self, single: _Solution) -> Iterator[float]:
         return self._solve(paired, single, _law_frequency(self._ledger))
@@ -163,20 +170,24 @@ class Enrichment:
                 return
             point, gain, steps = barrier.point, barrier.remaining_gain, steps + barrier.steps
         solution = _Solution(system, point, gain, (*earlier.rates, point.rate))
-        hope, count = self._next_rate(solution.rates), refined_count(system.count)
+        hope, count = self._hope(solution), refined_count(system.count)
         step = self._step_seconds(system.packing.degree, count)
         steps = (steps + tuning.FIRST_STEPS) // 2
         if hope is None or not self._plan(partial(self._refine, solution), step, steps, hope):
             self._plan_finish(barrier)
 
-    def _next_rate(self, rates: tuple[float, ...]) -> float | None:
-        """Where the gap is heading after stages with these rates. None if it has stalled."""
-        ledger, window = self._ledger, tuning.JUDGED_STAGES
-        gaps = [max(rate - ledger.lower, ledger.gap) for rate in rates[-1 - window :]]
+    def _hope(self, solution: _Solution) -> float | None:
+        """The rate if refining keeps its pace until steps grow dear. None if it has stalled."""
+        ledger, system, window = self._ledger, solution.system, tuning.JUDGED_STAGES
+        gaps = [max(rate - ledger.lower, ledger.gap) for rate in solution.rates[-1 - window :]]
         fall = (gaps[-1] / gaps[0]) ** (1 / (len(gaps) - 1)) if len(gaps) > 1 else 0.0
         if len(gaps) > window and fall > tuning.STALLED_FALL:
             return None
-        return ledger.lower + max(fall, tuning.BEST_FALL) * gaps[-1]
+        fall = max(fall, tuning.BEST_FALL)
+        gap, count = fall * gaps[-1], refined_count(refined_count(system.count))
+        while self._step_seconds(system.packing.degree, count) <= tuning.FORESEEN_STEP:
+            gap, count = fall * gap, refined_count(count)
+        return ledger.lower + gap
 
     def _descend(self, barrier: Barrier, share: float) -> Generator[float, None, bool]:
         """Follow the path until this share of the gap is left to gain. False if it ends before."""

@@ -1,6 +1,7 @@
 """What the provers of a JSR know together: the best words, the best basis and the best bounds."""
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 
 from flint import arb, fmpq
@@ -97,6 +98,15 @@ class JsrLedger(Ledger[Proof]):
         """Whether the gap is so small, and the best word so short, that it can hope for `exact`."""
         length = len(self.best.words[0])
         return length <= tuning.ATTAINED_LENGTH and self.gap * length**2 < tuning.ATTAINED_GAP
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether the matrices seem to be short steps of a flow: their eigenvalues are near 1."""
+        return self._least_mean_eigenvalue > tuning.SAMPLED_EIGENVALUE * self.best.rate
+
+    @cached_property
+    def _least_mean_eigenvalue(self) -> float:
+        return float(self.problem.matrices.diagonal(axis1=1, axis2=2).real.mean(axis=1).min())
 
     @property
     def allows_monotone(self) -> bool:

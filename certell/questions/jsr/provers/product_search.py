@@ -39,7 +39,9 @@ class WiderSearch(JsrProver):
         """A word that this search missed, or a tie, makes it likely that a long word is best."""
         best = self.ledger.best
         is_likely = best.rate > self.own_rate or not best.search.level or self.ledger.has(Need.TIE)
-        return is_likely and best.search.level <= tuning.QUICK_LEVEL
+        # The long runs of a sampled flow are beyond it, and fall to the sweeps.
+        is_quick = best.search.level <= (0 if self.ledger.is_sampled else tuning.QUICK_LEVEL)
+        return is_likely and is_quick
 
     def slices(self) -> Iterator[float]:
         best = self.ledger.best

@@ -39,8 +39,6 @@ FIRST_DEPTH_ON_GRAPH, FIRST_DEPTH = 16, 64
 SMOOTH_DEPTH = 60
 # So is another bound with a gap below this, while the vertices are expected to multiply by more.
 ROUND_GAP, ROUND_GROWTH = 0.03, 6
-# So are steps whose eigenvalues have a mean above this, as short steps of a flow do.
-SAMPLED_EIGENVALUE = 0.75
 # The work is taken to grow with this power of the vertices.
 WORK_POWER = 1.5
 # The forecast is ignored for this share of the time limit, and never counts for more than the

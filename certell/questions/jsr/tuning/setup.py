@@ -15,6 +15,8 @@ PRECISION_GROWTH = 3
 ROOM_FACTOR = 1.5
 # The least visible gap of a box is its relative radius, divided by this.
 UNCERTAIN_GAP_DIVISOR = 8
+# Short steps of a flow have eigenvalues whose mean is above this share of the rate.
+SAMPLED_EIGENVALUE = 0.75
 # A word seems best if the gap times its squared length is this small, and it is this short.
 ATTAINED_GAP, ATTAINED_LENGTH = 7e-3, 8
 # Monotone hulls are measured one at a time, which is slow for more nodes in so few dimensions.

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from contextlib import nullcontext
-from functools import cached_property
 
 import numpy as np
 
@@ -122,7 +121,7 @@ class Attempt(ABC):
         """Whether it looks like a polytope that closes in the time that is left."""
         if self.best.rate != self._first_rate:
             # A new attempt, on the better word, is about to take its place.
-            return not self._is_sampled
+            return not self.ledger.is_sampled
         if self.is_hopeless or (growth := self.growth) is None or self.work < tuning.TRIAL_WORK:
             return not self.is_hopeless
         # A smooth body shows in long chains of vertices, or in an ellipsoid that nearly fits.
@@ -131,7 +130,7 @@ class Attempt(ABC):
         factor, deadline = growth.expected_growth, self.problem.run.deadline
         round_gap = self.ledger.gap_of(self.ledger.round_rate)
         is_round = round_gap < tuning.ROUND_GAP and factor > tuning.ROUND_GROWTH
-        if self._is_sampled or is_round or (is_deep and self.work > 3 * tuning.TRIAL_WORK):
+        if self.ledger.is_sampled or is_round or (is_deep and self.work > 3 * tuning.TRIAL_WORK):
             return False
         if len(growth) < tuning.FORESEEABLE_VERTICES and self.work < tuning.FORESEEABLE_WORK:
             return True
@@ -140,15 +139,6 @@ class Attempt(ABC):
         to_come = self.work * (factor**tuning.WORK_POWER - 1) + self.seconds_to_check * (factor - 1)
         weight = min(tuning.FORECAST_WEIGHT, 2 * used)
         return used < tuning.UNJUDGED_TIME or to_come * weight < deadline.remaining()
-
-    @cached_property
-    def _is_sampled(self) -> bool:
-        """Whether the matrices seem to be short steps of a flow: their eigenvalues are near 1."""
-        steps = self.problem.matrices / self.rate
-        return bool(
-            np.trace(steps, axis1=1, axis2=2).real.min()
-            > tuning.SAMPLED_EIGENVALUE * steps.shape[1]
-        )
 
     def _step(self, growth: Growth, most_vertices: float) -> None:
         before, until = growth.work, int(min(self._next_look, most_vertices + 1))

@@ -83,9 +83,10 @@ HULL_FINENESS = 60
 # The evaluations that show where to split first.
 FIRST_HULL_EVALUATIONS = 30
 # Split forms get so many evaluations with fixed weights, to move apart.
-PARTING_EVALUATIONS = 40
-# The `patience` of the searches for hulls: with two forms, which are seldom enough, and with more.
-FIRST_HULL_PATIENCE, HULL_PATIENCE = 40, 300
+PARTING_EVALUATIONS = 60
+# The `patience` of the searches for hulls. Two forms are seldom tight, so they get the second
+# number on the way to an exact answer.
+HULL_PATIENCE, HASTY_HULL_PATIENCE = 300, 40
 # If the best word seems attained, so many forms at a node get up to this much work before others.
 FEW_FORMS, FEW_FORMS_WORK = 4, 6
 # Below so many forms all are split, and from then on half of them.

@@ -87,7 +87,8 @@ class HullOfEllipsoids(TwoLines):
                 yield search.advance(common.SLICE)
             forms = search.best
             forms = forms.reweighted(forms.weights + forms.allowed * gap / len(forms.factors))
-            patience = tuning.FIRST_HULL_PATIENCE if count == 1 else tuning.HULL_PATIENCE
+            is_hasty = count == 1 and self.is_closing()
+            patience = tuning.HASTY_HULL_PATIENCE if is_hasty else tuning.HULL_PATIENCE
             search = HullSearch(steps, forms, tuning.SHARPNESS / gap, patience, stride)
             yield from self._improve(line, search)
             if not search.value < np.inf or self.gap(line.value) < tuning.TIGHT:

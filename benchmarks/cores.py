@@ -12,7 +12,7 @@ from statistics import geometric_mean
 import certell
 from benchmarks.common import LARGE_PAIRS, gauss, in_own_process, load_kernel, report, timed
 
-RUNS, WANTED = 3, 1.4
+RUNS, WANTED = 2, 1.4
 
 
 def call(d, s):

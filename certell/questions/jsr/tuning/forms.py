@@ -103,6 +103,8 @@ IMAGE_ENTRY_COST, IMAGE_TRIAL_WORK = 0.05, 3.0
 IMAGE_LAG_POWER = 0.7
 # The matrices have at most so many entries in all, and the forms the second number.
 IMAGE_STEP_ENTRIES, IMAGE_ENTRIES = 20_000, 1_000_000
+# There are at most so many forms, however small.
+IMAGE_FORMS = 5000
 # All nodes start from the same ellipsoid, which suits no graph with more of them.
 IMAGE_NODES = 64
 # It ends at this gap, near which the room that it leaves for rounding would show.

@@ -70,7 +70,8 @@ class ImagesOfEllipsoid(TwoLines):
         search = ImageForms(steps, problem.edges.sources, problem.edges.targets, bound)
         ratio, size, rate = FIRST_RATIO, len(search.edges), inf
         next_look = tuning.FIRST_IMAGE_LOOK
-        while search.forms.size < tuning.IMAGE_ENTRIES and self.gap(bound) > tuning.IMAGE_GAP:
+        most = min(tuning.IMAGE_FORMS, tuning.IMAGE_ENTRIES // steps[0].size)
+        while len(search.forms) < most and self.gap(bound) > tuning.IMAGE_GAP:
             is_too_bold = len(search.edges) > tuning.BOLDEST_GROWTH * (size + 10 * len(steps))
             if search.is_closed or is_too_bold or rate != best.rate:
                 ratio, size = next_ratio(ratio, len(search.edges), size), len(search.edges)

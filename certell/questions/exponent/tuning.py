@@ -107,8 +107,9 @@ LEAST_RISE = 1.3
 RESTART_SHARE = 0.1
 # The usual steps without ties, and with the first ones. The latter rise with the degree's square.
 CONVEX_STEPS, FIRST_STEPS = 20, 40
-# A higher degree often beats many forms at once, so only this share of its cost counts.
-LIFT_DISCOUNT = 0.12
+# A higher degree often beats many forms at once, so if its steps take at most so many nominal
+# seconds, only this share of its cost counts.
+CHEAP_LIFT_STEP, LIFT_DISCOUNT = 0.05, 0.12
 # A stage's cost counts times this power of its hoped-for gap over the best one, within these ends.
 LAG_POWER, LAGS = 3, (0.4, 2.0)
 # The hope takes in its successors, as long as a step takes at most so many nominal seconds.

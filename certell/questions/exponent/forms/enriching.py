@@ -67,8 +67,8 @@ class Enrichment:
         for degree in tuning.DEGREES:
             for start in starts[:1] if degree == 1 else starts:
                 step = self._step_seconds(degree, 1, len(start.forms))
-                steps = tuning.CONVEX_STEPS * tuning.LIFT_DISCOUNT
-                self._plan(partial(self._lift, start, degree), step, steps)
+                share = tuning.LIFT_DISCOUNT if step <= tuning.CHEAP_LIFT_STEP else 1
+                self._plan(partial(self._lift, start, degree), step, share * tuning.CONVEX_STEPS)
 
     def slices(self) -> Iterator[float]:
         while self._ledger.has(Need.ROOM):

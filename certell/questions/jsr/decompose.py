@@ -1,6 +1,7 @@
 """Splitting a family into the parts that need a search, and joining their proofs."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
@@ -16,6 +17,7 @@ from certell.questions.jsr.products.best_words import BestWords
 from certell.questions.jsr.provers.registry import PROVERS
 from certell.questions.jsr.tuning import setup as tuning
 from certell.search.goal import Goal
+from certell.search.kernel.settings import one_blas_thread
 from certell.search.portfolio import Portfolio
 from certell.search.slices import Search, Settled
 from certell.trusted.check.jsr.parts import diagonal_blocks
@@ -27,7 +29,9 @@ from certell.trusted.numbers.rationals import to_rational
 
 def prove(problem: Problem, goal: Goal) -> Proof | None:
     """The best proof that the time limit allows."""
-    return plan(problem, goal).run(problem.run.deadline)
+    is_medium = problem.system.dimension > tuning.THREADED_DIMENSION and not problem.is_large
+    with one_blas_thread() if is_medium else nullcontext():
+        return plan(problem, goal).run(problem.run.deadline)
 
 
 def plan(problem: Problem, goal: Goal, bases: int = 0) -> Search[Proof]:

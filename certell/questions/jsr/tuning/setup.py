@@ -15,6 +15,9 @@ PRECISION_GROWTH = 3
 ROOM_FACTOR = 1.5
 # The least visible gap of a box is its relative radius, divided by this.
 UNCERTAIN_GAP_DIVISOR = 8
+# Above this dimension NumPy may use threads. Until the matrices are large they gain nothing, and
+# wait for each other if a core is busy.
+THREADED_DIMENSION = 16
 # Short steps of a flow have eigenvalues whose mean is above this share of the rate.
 SAMPLED_EIGENVALUE = 0.75
 # A word seems best if the gap times its squared length is this small, and it is this short.

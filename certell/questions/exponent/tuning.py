@@ -77,8 +77,9 @@ PLANE_WAIT = 4.0
 # The barrier starts a quarter of the gap above the rate, as if the gap were at least this.
 LEAST_PLAIN_GAP = 1e-6
 LEAST_RICH_GAP = 1e-9
-# A point counts as centred below the larger of these Newton decrements, or after so many steps.
-CENTRED_DECREMENT, DECREMENT_PER_FORM = 0.2, 0.05
+# A point counts as centred below this Newton decrement for each form, kept within these ends, or
+# after so many steps. Damping makes the decrement small, so a larger one would stop too soon.
+DECREMENT_PER_FORM, CENTRED_DECREMENTS = 0.05, (0.2, 2.0)
 MOST_CENTRING_STEPS = 40
 # The path ends when only this much is left to gain.
 PLAIN_ACCURACY = 1e-13
@@ -107,11 +108,13 @@ LEAST_RISE = 1.3
 RESTART_SHARE = 0.1
 # The usual steps without ties, and with the first ones. The latter rise with the degree's square.
 CONVEX_STEPS, FIRST_STEPS = 20, 40
+# Those of a later stage, for each degree.
+REFINING_STEPS = 35
 # A higher degree often beats many forms at once, so if its steps take at most so many nominal
 # seconds, only this share of its cost counts.
-CHEAP_LIFT_STEP, LIFT_DISCOUNT = 0.05, 0.12
+CHEAP_LIFT_STEP, LIFT_DISCOUNT = 0.05, 0.1
 # A stage's cost counts times this power of its hoped-for gap over the best one, within these ends.
-LAG_POWER, LAGS = 3, (0.4, 2.0)
+LAG_POWER, LAGS = 3, (0.33, 2.0)
 # The hope takes in its successors, as long as a step takes at most so many nominal seconds.
 FORESEEN_STEP = 0.2
 # The factor by which a stage shrinks the gap is judged by so many stages. It is not expected to be

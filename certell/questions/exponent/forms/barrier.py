@@ -29,7 +29,6 @@ class Barrier:
         typical = forms if system.functions > 1 else forms.mean(axis=0)
         self._form_prices = np.linalg.inv(typical) * (1 + rows / len(forms))
         self._sharpness, self._current_value, self._damping = 0.0, inf, 0.0
-        self.steps = 0
         self.step_seconds = costs.newton_seconds(
             rows, len(forms), packing.length, packing.nulls.shape[1], len(weights)
         )
@@ -60,7 +59,6 @@ class Barrier:
 
     def step(self) -> float:
         """One Newton step. Returns its decrement: small near the minimum, inf if floats fail."""
-        self.steps += 1
         try:
             decrement, step, bend = self._direction()
         except np.linalg.LinAlgError:

@@ -159,7 +159,7 @@ class Enrichment:
     def _solve(self, grow: Growth, earlier: _Solution, frequency: float) -> Iterator[float]:
         """Add forms, find the best function near that, and plan what follows."""
         system, point = grow(earlier.system, earlier.point, frequency)
-        gain, steps = earlier.gain, 0
+        gain = earlier.gain
         # Which ties are of use shows only once the new forms have moved.
         for is_retied in (False, True):
             point = retied(system, point, frequency) if is_retied else point
@@ -168,11 +168,11 @@ class Enrichment:
                 return
             if not (yield from self._descend(barrier, tuning.STAGE_GAP_SHARE)):
                 return
-            point, gain, steps = barrier.point, barrier.remaining_gain, steps + barrier.steps
+            point, gain = barrier.point, barrier.remaining_gain
         solution = _Solution(system, point, gain, (*earlier.rates, point.rate))
         hope, count = self._hope(solution), refined_count(system.count)
         step = self._step_seconds(system.packing.degree, count)
-        steps = (steps + tuning.FIRST_STEPS) // 2
+        steps = tuning.REFINING_STEPS * system.packing.degree
         if hope is None or not self._plan(partial(self._refine, solution), step, steps, hope):
             self._plan_finish(barrier)
 

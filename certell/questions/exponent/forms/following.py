@@ -4,6 +4,8 @@ from collections.abc import Generator
 from functools import partial
 from math import inf
 
+import numpy as np
+
 from certell.questions.exponent import costs, tuning
 from certell.questions.exponent.forms.barrier import Barrier
 from certell.questions.exponent.forms.writing import prove_point
@@ -13,7 +15,7 @@ from certell.questions.exponent.ledger import ExponentLedger
 def centre(ledger: ExponentLedger, barrier: Barrier) -> Generator[float, None, bool]:
     """Step until the point is near the path. Returns False if floats fail."""
     system = barrier.system
-    centred = max(tuning.CENTRED_DECREMENT, tuning.DECREMENT_PER_FORM * system.count)
+    centred = np.clip(tuning.DECREMENT_PER_FORM * system.count, *tuning.CENTRED_DECREMENTS)
     seconds = costs.function_seconds(len(system.own), system.count, system.packing.size)
     for step in range(tuning.MOST_CENTRING_STEPS):
         decrement, point = barrier.step(), barrier.point

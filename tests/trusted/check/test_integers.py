@@ -1,5 +1,6 @@
 """Integer matrices against exact rationals, and the tests that use them against balls alone."""
 
+from math import isqrt
 from random import Random
 
 import numpy as np
@@ -129,6 +130,42 @@ def test_both_triangles_count_in_a_form(place):
     assert not clearly_definite.is_clearly_definite(balls)
 
 
+@pytest.fixture
+def diagonal_factor(monkeypatch):
+    """A factor that leaves all but the diagonal in the residual."""
+
+    def factor(matrix):
+        diagonal = [max(0, matrix[k, k].floor().unique_fmpz()) for k in range(matrix.nrows())]
+        return fmpz_mat(np.diag([isqrt(int(x)) for x in diagonal]).tolist())
+
+    monkeypatch.setattr(clearly_definite, "_rounded_cholesky", factor)
+
+
+def test_the_entries_of_a_residual_do_not_cancel(diagonal_factor):
+    rows = [[1, 4, 0, -4], [4, 1, -4, 0], [0, -4, 1, 4], [-4, 0, 4, 1]]
+    assert clearly_definite.is_clearly_definite(arb_mat(4, 4, 1))
+    assert not clearly_definite.is_clearly_definite(arb_mat(rows))
+
+
+def test_the_columns_of_a_residual_count_as_its_rows_do(diagonal_factor):
+    """Each row is small beside the diagonal, but one column is not."""
+    balls = arb_mat(40, 40, arb((165, -59)))
+    balls[0, 0] = 1
+    assert clearly_definite.is_clearly_definite(balls)
+    for k in range(2, 40):
+        balls[k, 1] = arb((70, -59))
+    assert not clearly_definite.is_clearly_definite(balls)
+
+
+def test_the_zero_matrix_is_not_definite():
+    assert not clearly_definite.is_clearly_definite(arb_mat(16, 16))
+
+
+def test_a_small_pivot_leaves_the_factor_short():
+    factor = clearly_definite._rounded_cholesky(arb_mat([[1, 2**118], [2**118, 1]]))
+    assert max(map(abs, factor.entries())) < 2**62
+
+
 def test_a_huge_entry_is_never_written_out():
     balls = arb_mat(16, 16, 1)
     balls[3, 0] = balls[0, 3] = arb((1, 2**62))
@@ -165,7 +202,7 @@ def test_screening_a_tree_leaves_its_bound_as_it_is(name, squarings, monkeypatch
     evidence = {"kind": "tree", "tree": shape, "squarings": squarings, "witnesses": [traces(0)]}
     in_balls = tree.check_tree(system, evidence).upper
     monkeypatch.setattr(tree, "LEAST_SIZE", 1)
-    for longest in (200, 5):
+    for longest in (200, 5, 0):
         monkeypatch.setattr(tree, "LONGEST_SCREENED", longest)
         assert tree.check_tree(system, evidence).upper == in_balls
 
@@ -180,3 +217,31 @@ def test_screening_leaves_only_the_worst_leaf_to_balls(shape, monkeypatch):
     monkeypatch.setattr(tree, "spectral_norm", lambda *given: in_balls.append(0) or norm(*given))
     tree.check_tree(system, {"tree": shape, "squarings": 12, "witnesses": [traces(0)]})
     assert len(in_balls) == 1
+
+
+def bounds_with_and_without_screening(matrices, shape, monkeypatch):
+    system = read_problem(certell.Family(matrices).problem_json())[1]
+    evidence = {"tree": shape, "squarings": 5, "witnesses": [traces(0)]}
+    for least_size in (1, 100):
+        monkeypatch.setattr(tree, "LEAST_SIZE", least_size)
+        yield tree.check_tree(system, evidence).upper
+
+
+@pytest.mark.parametrize("seed", [1, 12, 15, 47, 48])
+def test_screening_keeps_the_last_digit_where_leaves_are_tied(seed, monkeypatch):
+    first = np.random.default_rng(seed).integers(-9, 10, (3, 3))
+    pair = [[[f"{x}/7" for x in row] for row in m] for m in (first, first.T)]
+    with working_precision(64):
+        screened, plain = bounds_with_and_without_screening(
+            pair, "111001001100100" * 2, monkeypatch
+        )
+    assert screened == plain
+
+
+def test_error_bars_get_the_bound_that_balls_give(monkeypatch):
+    """Integers would clear the deep leaves, and older checkers refuse the bound that results."""
+    turns = np.linalg.qr(np.random.default_rng(0).standard_normal((2, 8, 8)))[0]
+    turns[0] *= 0.99
+    pair = [[[f"{x:.8f} +/- 1e-6" for x in row] for row in m] for m in turns]
+    screened, plain = bounds_with_and_without_screening(pair, "1" * 20 + "0" * 22, monkeypatch)
+    assert screened == plain

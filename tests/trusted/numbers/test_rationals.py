@@ -11,7 +11,9 @@ from flint import arb, ctx, fmpq, fmpz
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from certell.errors import InputError
+from certell.errors import InputError, PastLimit
+from certell.trusted.check.reading import numbers
+from certell.trusted.numbers import work
 from certell.trusted.numbers.entries import to_entry
 from certell.trusted.numbers.rationals import (
     decimal_text,
@@ -22,6 +24,7 @@ from certell.trusted.numbers.rationals import (
     to_rational,
     upper_end,
 )
+from certell.trusted.problems import matrices
 
 NUMBERS = [
     (-7, -7),
@@ -129,3 +132,18 @@ def _rational_or_none(value):
 def test_short_lists_are_read_in_one_go():
     assert short_rationals(["-6/4", "0/7"]) == [fmpq(-3, 2), 0]
     assert short_rationals([3, -(2**63)]) == [3, -(2**63)]
+
+
+@pytest.mark.parametrize("value", [2**64, "1" * 41 + "/3", "3/" + "1" * 41, "\u0661/2", "1_0/3"])
+def test_long_or_odd_numbers_are_left_to_the_reader_that_knows_the_limits(value):
+    assert short_rationals([value]) is None
+
+
+@pytest.mark.parametrize("value", [2**60, f"1/{2**60}"])
+def test_lists_read_in_one_go_count_towards_the_limits(value, monkeypatch):
+    monkeypatch.setattr(matrices, "MAX_FAMILY_BITS", 200)
+    monkeypatch.setattr(work, "MAX_EVIDENCE_BITS", 200)
+    with pytest.raises(InputError, match="past the limit of 200 bits"):
+        matrices.read_matrices([[[value] * 2] * 2])
+    with work.limited_work(), pytest.raises(PastLimit, match="memory limit"):
+        numbers([value] * 4, "a row", 4, None)

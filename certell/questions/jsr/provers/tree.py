@@ -113,7 +113,9 @@ class NormTree(JsrProver):
         self.is_timed = False
         system = ledger.problem.system
         self.word_seconds = costs.tree_word(system.dimension, system.is_real)
-        self._is_screened = system.is_real and system.dimension >= LEAST_SIZE
+        self._is_screened = (
+            system.is_real and not system.is_uncertain and system.dimension >= LEAST_SIZE
+        )
         self._check_work = costs.checking_tree_word(
             system.dimension, system.is_real, self._is_screened
         )

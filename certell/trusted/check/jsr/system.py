@@ -95,6 +95,7 @@ class System:
     field: Field | None = None
     # The entries as written: letters with equal labels are the same matrix.
     labels: Sequence[linear.Rows] | None = None
+    is_uncertain: bool = False
     _balls: dict[int, list[BallMatrix]] = default(default_factory=dict, init=False)
 
     @property
@@ -252,7 +253,8 @@ def family_system(family: Family) -> System:
         return each(lambda m: m.real, matrices) if family.is_real else matrices
 
     # Uncertain entries vary independently, so equal text does not make equal matrices.
-    return System(*shape, family.is_real, balls, labels=None if family.is_uncertain else entries)
+    labels = None if family.is_uncertain else entries
+    return System(*shape, family.is_real, balls, labels=labels, is_uncertain=family.is_uncertain)
 
 
 def substituted(matrix: linear.Rows, values: Mapping[Expression, Any], factor: int = 1) -> Matrix:

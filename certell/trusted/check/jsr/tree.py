@@ -23,6 +23,7 @@ _LETTER_SQUARINGS = 7
 LONGEST_SCREENED = 200
 # The letters of a block, and the entries of all the products that are kept for reuse.
 _BLOCK, _KEPT_ENTRIES = 4, 2**22
+_JUST_BELOW = 1 - fmpq(1, 2**30)
 
 
 def read_tree(system: System, evidence: Mapping[str, Any]) -> Iterator[tuple[int, int, bool, bool]]:
@@ -49,17 +50,26 @@ def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
     """The rate is at least ‖product‖^(1/length) for every leaf."""
     _charge_tree(system, evidence)
     is_large = system.dimension >= LEAST_SIZE and len(evidence["tree"]) >= 8 * system.count
-    if is_large and system.is_real:
-        rate, doubtful = _screen(system, evidence)
-        # The worst leaf most often settles the others.
-        for group in (doubtful[:1], doubtful[1:]):
-            if leaves := [place for bound, place in group if not bound <= rate]:
-                places = _with_prefixes(system, evidence, leaves)
-                rate = _rate_in_balls(system, evidence, rate, places)
+    # Error bars widen balls more than integers, and the bound must be the one that balls give.
+    if is_large and system.is_real and not system.is_uncertain:
+        rate = _screened_rate(system, evidence)
     else:
         rate = _rate_in_balls(system, evidence, arb(0), range(len(evidence["tree"])))
     own = step("tree", leaves=evidence["tree"].count("0"), nodes=system.nodes)
     return conclude(system, evidence, rate, own)
+
+
+def _screened_rate(system: System, evidence: Mapping[str, Any]) -> arb:
+    """The rate of all leaves. The worst one most often settles the others."""
+    rate, doubtful = _screen(system, evidence)
+    worst = [place for _, place in doubtful[:1]]
+    rate = _rate_in_balls(system, evidence, rate, _with_prefixes(system, evidence, worst))
+    if all(bound <= rate for bound, _ in doubtful[1:]):
+        return rate
+    # Among ties the last digit depends on the order, so they start again in that of the text.
+    rate = largest([rate * _JUST_BELOW])
+    leaves = [place for bound, place in doubtful if not bound <= rate]
+    return _rate_in_balls(system, evidence, rate, _with_prefixes(system, evidence, leaves))
 
 
 def _rate_in_balls(

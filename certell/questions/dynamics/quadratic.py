@@ -136,7 +136,7 @@ class QuadraticFunction:
         return values
 
     def norm(self, x: Any, node: int, tolerance: Any) -> NormValue:
-        """As narrow as the balls allow, or about 1e-10 wide for a hull, whatever the tolerance."""
+        """As narrow as the balls allow, or about 1e-7 wide for a hull, whatever the tolerance."""
         with working_precision(self.precision):
             state, forms = read_point(x, self.family), self.balls.forms[node]
             if self.family.is_real and not all(entry.imag.is_zero() for entry in state):

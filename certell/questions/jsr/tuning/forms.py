@@ -41,8 +41,8 @@ LIKELY_SLACK, LIKELY_DIMENSION = 1e-5, 5
 FORMS_FIRST_DIMENSION, SLOW_ELLIPSOID_DIMENSION = 24, 150
 # If bounds will do, polytopes and words of large matrices wait for so many of its evaluations.
 HEAD_START = 40
-# A search that is this sharp and may still meet the goal is expected to.
-PROMISING_SHARPNESS = 100
+# A search that is within this gap and may still meet the goal is expected to.
+PROMISING_GAP = 0.01
 # Matrices are close to each other if their variance is below this share of their mean's square.
 SMOOTH_VARIANCE = 0.1
 # After so many evaluations it is no longer expected to meet the goal.

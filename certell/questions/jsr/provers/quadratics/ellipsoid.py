@@ -60,7 +60,7 @@ class BestEllipsoid(JsrProver):
         return self._may_win() and (
             is_likely
             or size > tuning.FORMS_FIRST_DIMENSION
-            or self.search.sharpness > tuning.PROMISING_SHARPNESS
+            or ledger.gap_of(ledger.round_rate) < tuning.PROMISING_GAP
         )
 
     @cached_property

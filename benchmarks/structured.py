@@ -71,6 +71,8 @@ def main(folder=None):
     load_kernel()
     if folder:
         families = {path.stem: certell.load(path) for path in sorted(Path(folder).glob("*.json"))}
+        if not families:
+            sys.exit(f"{folder} has no .json families")
     else:
         families = dict(generated())
     gaps, slowest = [], 0.0

@@ -245,3 +245,11 @@ def test_error_bars_get_the_bound_that_balls_give(monkeypatch):
     pair = [[[f"{x:.8f} +/- 1e-6" for x in row] for row in m] for m in turns]
     screened, plain = bounds_with_and_without_screening(pair, "1" * 20 + "0" * 22, monkeypatch)
     assert screened == plain
+
+
+def test_the_rate_never_falls_below_that_at_which_leaves_were_cleared(monkeypatch):
+    """The screen may choose any rate, even the exact one of a leaf that it then clears."""
+    system = read_problem(certell.Family([[[2]], [[1]], [[1]]]).problem_json())[1]
+    doubtful = [(arb.pos_inf(), 2), (arb.pos_inf(), 1)]
+    monkeypatch.setattr(tree, "_screen", lambda *_: (arb(2), doubtful))
+    assert tree._screened_rate(system, {"tree": "000", "squarings": 3}) >= 2

@@ -23,6 +23,7 @@ _LETTER_SQUARINGS = 7
 LONGEST_SCREENED = 200
 # The letters of a block, and the entries of all the products that are kept for reuse.
 _BLOCK, _KEPT_ENTRIES = 4, 2**22
+# Lowers a rate by more than its last digits can depend on the order of the leaves.
 _JUST_BELOW = 1 - fmpq(1, 2**30)
 
 
@@ -61,13 +62,14 @@ def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
 
 def _screened_rate(system: System, evidence: Mapping[str, Any]) -> arb:
     """The rate of all leaves. The worst one most often settles the others."""
-    rate, doubtful = _screen(system, evidence)
+    least, doubtful = _screen(system, evidence)
     worst = [place for _, place in doubtful[:1]]
-    rate = _rate_in_balls(system, evidence, rate, _with_prefixes(system, evidence, worst))
+    rate = _rate_in_balls(system, evidence, least, _with_prefixes(system, evidence, worst))
     if all(bound <= rate for bound, _ in doubtful[1:]):
         return rate
     # Among ties the last digit depends on the order, so they start again in that of the text.
-    rate = largest([rate * _JUST_BELOW])
+    # The leaves that are not doubtful are only known to keep to `least`.
+    rate = largest([least, rate * _JUST_BELOW])
     leaves = [place for bound, place in doubtful if not bound <= rate]
     return _rate_in_balls(system, evidence, rate, _with_prefixes(system, evidence, leaves))
 

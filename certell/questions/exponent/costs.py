@@ -75,12 +75,12 @@ def dense_seconds(forms: int, length: int, ties: int) -> float:
 
 
 def sparse_seconds(forms: int, length: int, ties: int) -> float:
-    """The same as a sparse matrix."""
+    """Assembling and factoring that Hessian as a sparse matrix."""
     return 3e-3 + 4e-7 * (forms + ties) * length**2 * (2 + length / 6)
 
 
 def shape_seconds(modes: int, dimension: int, degree: int, functions: int, count: int) -> float:
-    """The same before the inequalities are set up, for functions of `count` forms."""
+    """One step of the barrier for functions of `count` forms, before their ties are known."""
     length = comb(comb(dimension + degree - 1, degree) + 1, 2)
     nulls = length - comb(dimension + 2 * degree - 1, 2 * degree)
     inequalities = modes * count + functions * (functions - 1)

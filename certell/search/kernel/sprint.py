@@ -83,7 +83,7 @@ def sprint(
         ),
         *(np.ascontiguousarray(steps), points.view(float), all_norms, np.empty((images, size))),
         *(bounds, witnesses, counters, queue, origins, all_depths, settled, index),
-        *(np.empty(room + 31, np.int64), space),
+        *(np.empty(room + layout.LIST_OVERHANG, np.int64), space),
     )
     total, left, rows, newest, effort = counters.tolist()
     names = np.concatenate((origins[count:total], settled[:rows], queue[:left]))

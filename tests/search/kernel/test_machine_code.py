@@ -142,24 +142,24 @@ def test_an_array_of_another_layout_never_reaches_the_code():
         machine_code.call("beam", *[0] * 7, floats[:, ::2], *[floats] * 4)
 
 
-@pytest.mark.parametrize("place", range(7, 14))
-def test_a_short_array_never_reaches_the_code(place, monkeypatch):
+def call_with_short_array(place):
     def shortened(name, *arguments):
         short = arguments[place].ravel()[: arguments[place].size // 4]
         return machine_code.call(name, *arguments[:place], short, *arguments[place + 1 :])
 
-    monkeypatch.setattr(whole, "call", shortened)
+    return shortened
+
+
+@pytest.mark.parametrize("place", range(7, 14))
+def test_a_short_array_never_reaches_the_code(place, monkeypatch):
+    monkeypatch.setattr(whole, "call", call_with_short_array(place))
     with pytest.raises(TypeError, match="solve_whole needs"):
         point_norms(np.eye(3), np.ones((2, 3)))
 
 
 @pytest.mark.parametrize("place", range(14, 29))
 def test_a_short_array_never_reaches_column_generation(place, monkeypatch):
-    def shortened(name, *arguments):
-        short = arguments[place].ravel()[: arguments[place].size // 4]
-        return machine_code.call(name, *arguments[:place], short, *arguments[place + 1 :])
-
-    monkeypatch.setattr(rounds, "call", shortened)
+    monkeypatch.setattr(rounds, "call", call_with_short_array(place))
     hull, rule = pack(np.eye(3), REAL), StopRule.of(2, 1e-9, None, None)
     with pytest.raises(TypeError, match="solve_columns needs"):
         rounds.solve_in_rounds(hull, np.ones((2, 3)), rule, np.zeros((2, 4), int))

@@ -16,8 +16,7 @@ from certell.questions.jsr.tuning import norms as tuning
 from certell.search import floats
 from certell.search.kernel.norms import Array
 from certell.search.ledger import Need
-from certell.trusted.check.balls import LEAST_SIZE
-from certell.trusted.check.jsr.tree import LONGEST_SCREENED
+from certell.trusted.check.jsr.tree import LONGEST_SCREENED, may_screen
 from certell.trusted.problems.word import Word
 
 
@@ -113,9 +112,7 @@ class NormTree(JsrProver):
         self.is_timed = False
         system = ledger.problem.system
         self.word_seconds = costs.tree_word(system.dimension, system.is_real)
-        self._is_screened = (
-            system.is_real and not system.is_uncertain and system.dimension >= LEAST_SIZE
-        )
+        self._is_screened = may_screen(system)
         self._check_work = costs.checking_tree_word(
             system.dimension, system.is_real, self._is_screened
         )

@@ -20,6 +20,8 @@ LOWER, UPPER, INSIDE, PIVOTS = range(4)
 WEIGHTS, COLUMN, TRIAL, ENTERING, SPARE, DUAL, SIGNS, WORK_ROWS = range(8)
 # Copying vertices into tiles reads and writes up to so many floats beyond their ends.
 ROW_OVERHANG, TILE_OVERHANG = 7, 112
+# It also pads their list by up to so many places.
+LIST_OVERHANG = 31
 # The points that share a scan, and the integers that say how far each has got.
 SEATS, SEAT_COUNTERS = 16, 4
 
@@ -86,7 +88,11 @@ def _solve_columns(*arguments: Any) -> Any:
 
 def _solve_whole(*arguments: Any) -> Any:
     count, vertices, dimension, kind, size, width = arguments[:6]
-    inputs = vertices * _entries(dimension, kind) + ROW_OVERHANG, vertices + 31, count * size
+    inputs = (
+        vertices * _entries(dimension, kind) + ROW_OVERHANG,
+        vertices + LIST_OVERHANG,
+        count * size,
+    )
     results = (count + 1) * size, 4 * count, 3 * count * size
     return *inputs, *results, whole_space(dimension, kind, width, vertices)
 
@@ -105,7 +111,7 @@ def _grow(*arguments: Any) -> Any:
     images = vertices * letters
     hull = letters * dimension**2, vertices * size + ROW_OVERHANG
     measures = images, images * size, 4 * images, 3 * images * size
-    lists = 5, images, vertices, vertices, images, (images + 1) * size, vertices + 31
+    lists = 5, images, vertices, vertices, images, (images + 1) * size, vertices + LIST_OVERHANG
     return *hull, *measures, *lists, whole_space(dimension, kind, width, vertices)
 
 
@@ -119,7 +125,9 @@ def _block(width: int) -> int:
 
 
 def _work(dimension: int, kind: int, width: int, vertices: int) -> int:
-    return WORK_ROWS * width + (vertices + 31) * _entries(dimension, kind) + TILE_OVERHANG
+    return (
+        WORK_ROWS * width + (vertices + LIST_OVERHANG) * _entries(dimension, kind) + TILE_OVERHANG
+    )
 
 
 def _named(shortlist: Any) -> int:

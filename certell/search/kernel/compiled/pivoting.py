@@ -308,7 +308,7 @@ def invert(member: Any, rows: Any, basis: Any, work: Any, shape: Any) -> bool:
 
 
 @outer
-def first_basis(
+def _first_basis(
     member: Any, rows: Any, shortlist: Any, length: int, work: Any, shape: Any, tolerance: float
 ) -> bool:
     """Each axis in turn gives way to the point that reaches farthest along it. False if flat."""
@@ -365,7 +365,7 @@ def solve_whole(
         shortlist[vertex] = vertex
     length = gather(work + WORK_ROWS * width, rows, shortlist, vertices, shape)
     start = Member(first, indices, history, all_bounds)
-    if not first_basis(start, rows, shortlist, length, work, shape, tolerance):
+    if not _first_basis(start, rows, shortlist, length, work, shape, tolerance):
         return 0
     # The first row of indices is overwritten last.
     for number in range(count - 1, -1, -1):

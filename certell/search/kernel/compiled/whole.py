@@ -8,6 +8,7 @@ from certell.search.floats import SAFE_LEAST, SAFE_MOST
 from certell.search.kernel import costs, tuning
 from certell.search.kernel.compiled.layout import (
     INSIDE,
+    LIST_OVERHANG,
     LOWER,
     PIVOTS,
     ROW_OVERHANG,
@@ -42,7 +43,8 @@ def solve_whole(vertices: Array, points: Array, kind: int, rule: StopRule) -> No
     rows = np.empty((length + ROW_OVERHANG, dimension), float if kind == REAL else complex)
     np.divide(vertices, unit, out=rows[:length])
     shape = count, length, dimension, kind, size, width
-    problem = rows.view(float), np.empty(length + 31, np.int64), np.divide(points, unit, order="C")
+    shortlist = np.empty(length + LIST_OVERHANG, np.int64)
+    problem = rows.view(float), shortlist, np.divide(points, unit, order="C")
     if not call("solve_whole", *shape, rule.tolerance, *problem, index, bounds, witnesses, memory):
         return None
     columns = rounded_up(length * (2 if kind == CONJUGATES else 1), 16) * (1 if kind == REAL else 2)

@@ -50,14 +50,18 @@ def read_tree(system: System, evidence: Mapping[str, Any]) -> Iterator[tuple[int
 def check_tree(system: System, evidence: Mapping[str, Any]) -> Bounds:
     """The rate is at least ‖product‖^(1/length) for every leaf."""
     _charge_tree(system, evidence)
-    is_large = system.dimension >= LEAST_SIZE and len(evidence["tree"]) >= 8 * system.count
-    # Error bars widen balls more than integers, and the bound must be the one that balls give.
-    if is_large and system.is_real and not system.is_uncertain:
+    if may_screen(system) and len(evidence["tree"]) >= 8 * system.count:
         rate = _screened_rate(system, evidence)
     else:
         rate = _rate_in_balls(system, evidence, arb(0), range(len(evidence["tree"])))
     own = step("tree", leaves=evidence["tree"].count("0"), nodes=system.nodes)
     return conclude(system, evidence, rate, own)
+
+
+def may_screen(system: System) -> bool:
+    """Whether integers bound the leaves of a large tree first, which is quicker."""
+    # Error bars widen balls more than integers, and the bound must be the one that balls give.
+    return system.dimension >= LEAST_SIZE and system.is_real and not system.is_uncertain
 
 
 def _screened_rate(system: System, evidence: Mapping[str, Any]) -> arb:

@@ -32,7 +32,7 @@ class TwoLines(JsrProver):
 
     @abstractmethod
     def view(self) -> View:
-        """The problem as the first line sees it."""
+        """The problem to work on. The first line takes its transpose."""
 
     @abstractmethod
     def grow(self, line: Line) -> Iterator[float]:
